@@ -1,0 +1,69 @@
+"""Small helpers for the wording of messages, and for showing users' text safely."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+# Control codes, line and paragraph separators, direction overrides, and undecoded bytes.
+_UNSAFE = (
+    r"[\x00-\x08\x0a-\x1f\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069"
+    r"\ud800-\udfff\ufeff\ufffe\uffff]"
+)
+
+
+def _escape(match: re.Match[str]) -> str:
+    code = ord(match[0])
+    if 0xDC80 <= code <= 0xDCFF:
+        code -= 0xDC00
+    return f"\\x{code:02x}" if code < 0x100 else f"\\u{code:04x}"
+
+
+def visible(text: str) -> str:
+    """Text that no terminal or CI runner will obey: control codes and `##[` are spelled out."""
+    if not text.isprintable():
+        text = re.sub(_UNSAFE, _escape, text)
+    return text.replace("##[", "##\\[")
+
+
+def quoted(text: str, limit: int = 40) -> str:
+    """A piece of a user's file, cut to length, for use inside a message."""
+    text = text.strip()
+    return f"`{text if len(text) <= limit else text[: limit - 3] + '...'}`"
+
+
+def figure(value: float, digits: int = 10) -> str:
+    """A number without trailing zeros or binary noise."""
+    return f"{value + 0.0:.{digits}g}"
+
+
+def decibels(value: float) -> str:
+    """The size of a difference in dB, with enough decimals that it never shows as zero."""
+    size = abs(value)
+    return f"{size:.2f} dB" if size == 0 or 0.005 <= size < 1e6 else f"{size:.2g} dB"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: Sequence[str], last: str = "and", limit: int = 10) -> str:
+    """`a, b and c`, cut short after `limit` items."""
+    if len(items) > limit:
+        return f"{', '.join(items[:limit])} {last} {len(items) - limit:,} more"
+    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """`; did you mean ...?` for a misspelt name, or nothing."""
+    from difflib import get_close_matches
+
+    close = get_close_matches(word.lower(), list(choices), n=1)
+    return f"; did you mean `{close[0]}`?" if close else ""
+
+
+def cause(error: BaseException) -> str:
+    """Why an operation failed, in a few words and without the path."""
+    if isinstance(error, MemoryError):
+        return "there is not enough memory for this file"
+    if isinstance(error, OSError) and error.strerror:
+        return error.strerror[0].lower() + error.strerror[1:]
+    return str(error)
