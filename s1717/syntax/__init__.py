@@ -1,0 +1,1 @@
+"""From bytes to an AST with spans, and from a pattern back to text."""

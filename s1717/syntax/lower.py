@@ -1,0 +1,43 @@
+"""From the AST to a Pattern."""
+
+import re
+
+import numpy as np
+
+from s1717.pattern import Pattern, cut_of
+from s1717.syntax.ast import Block, Document
+
+
+def lower(document: Document) -> tuple[Pattern, list[Block]]:
+    """As much of a pattern as the document holds, and the block behind each of its cuts.
+
+    Bad rows and blocks without a phi are left out, so the result is the file's own only where the
+    rules find no doubtful number.
+    """
+    blocks, cuts = [], []
+    for block in document.blocks:
+        if block.phi is not None and len(block.table) and np.isfinite(block.table).all():
+            blocks.append(block)
+            cuts.append(cut_of(block.phi, block.table, block.radius))
+
+    line = document.identification
+    fields = line.fields if line and len(line.fields) == 4 else []
+    _, pol, orientation, frequency = [field.number or 0.0 for field in fields] or [0.0] * 4
+    texts = [_cleaned(line.text) for line in document.header]
+    if len(texts) > 3:
+        texts = [text for text in texts if text]
+    title, first, *rest = [*texts, "", ""]
+    pattern = Pattern(
+        title=title,
+        comments=(first, " ".join(filter(None, rest))),
+        polarization=int(pol),
+        orientation=orientation,
+        frequency_ghz=frequency,
+        cuts=cuts,
+    )
+    return pattern, blocks
+
+
+def _cleaned(text: str) -> str:
+    """Bytes that no encoding explained become replacement characters."""
+    return text if text.isascii() else re.sub(r"[\ud800-\udfff]", "\ufffd", text)

@@ -1,0 +1,143 @@
+"""Decoding a file as it was saved, without losing a byte, and finding places in its text."""
+
+import codecs
+import re
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+from s1717.errors import Error, Unreadable
+
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_CONTROL_CODES = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_SAMPLE = 4096
+_PAGE = 2**16
+
+
+class Encoding(NamedTuple):
+    """How a file's text was stored. An encoding that is not `certain` is only a lossless guess."""
+
+    name: str = "utf-8"
+    bom: bytes = b""
+    certain: bool = True
+
+    def encode(self, text: str) -> bytes:
+        return self.bom + text.encode(self.name, "surrogateescape")
+
+
+class Source:
+    """A file's text.
+
+    `stored` encodes back to the file's bytes. `text` is what the grammar sees: the same characters
+    at the same offsets, except that a bare CR is a line feed, a final Ctrl-Z is gone, and the last
+    line is ended.
+    """
+
+    def __init__(self, stored: str, encoding: Encoding) -> None:
+        self.stored = stored
+        self.encoding = encoding
+        returns = stored.count("\r") if "\r" in stored else 0
+        self.crlf_count = stored.count("\r\n") if returns else 0
+        self.bare_cr_count = returns - self.crlf_count
+        last = stored[-_SAMPLE:]
+        marker = last.find("\x1a", len(last.rstrip("\x1a\r\n")))
+        self.ctrl_z = None if marker < 0 else len(stored) - len(last) + marker
+        text = stored[: self.ctrl_z]
+        if self.bare_cr_count:
+            # CR CR LF is one line end: a program wrote CRLF through a layer that added another CR.
+            text = re.sub(r"\r(?<!\r\r)\r*+(?!\n)", lambda run: "\n" * len(run[0]), text)
+        self.text = text if text.endswith("\n") else text + "\n"
+
+    @cached_property
+    def newline(self) -> str:
+        """The line end that most lines have."""
+        return "\r\n" if self.crlf_count and 2 * self.crlf_count > self.line_count else "\n"
+
+    @property
+    def line_count(self) -> int:
+        return self._lines_before_page[-1]
+
+    @cached_property
+    def _lines_before_page(self) -> list[int]:
+        pages = range(0, len(self.text), _PAGE)
+        return [0, *accumulate(self.text.count("\n", start, start + _PAGE) for start in pages)]
+
+    def line_number(self, offset: int) -> int:
+        page = offset // _PAGE
+        return self._lines_before_page[page] + self.text.count("\n", page * _PAGE, offset) + 1
+
+
+def line_bounds(text: str, offset: int) -> tuple[int, int]:
+    """Where the line that holds `offset` starts and ends, without its line end."""
+    start = text.rfind("\n", 0, offset) + 1
+    end = text.find("\n", offset)
+    return start, start + len(text[start : end if end >= 0 else None].rstrip("\r"))
+
+
+def check_encoding_name(name: str) -> str:
+    try:
+        codec = codecs.lookup(name).name
+        "0 1\n".encode(codec).decode(codec)
+    except (LookupError, ValueError):
+        raise Error(f"unknown encoding `{name}`; try cp1252, cp1251 or gb18030") from None
+    return codec
+
+
+def decode(data: bytes, named: str | None = None) -> Source:
+    """Decode a text file.
+
+    Bytes that speak for themselves (a BOM, UTF-16, valid UTF-8) win over `named`, so that a file
+    which a fix has turned into UTF-8 still reads under the same configuration.
+    """
+    source = Source(*_decode(data, named))
+    sample = source.text[:_SAMPLE]
+    if len(_CONTROL_CODES.findall(sample)) > max(8, len(sample) // 20):
+        raise Unreadable("the file is binary, not text")
+    if (zero := source.text.find("\0")) >= 0:
+        line = source.line_number(zero)
+        raise Unreadable(f"the file is binary or damaged: line {line:,} holds a NUL byte")
+    if source.text.isspace():
+        raise Unreadable("the file is empty")
+    return source
+
+
+def decode_opening(data: bytes) -> str:
+    """The first lines of a file, well enough to tell what kind it is. It may be cut or damaged."""
+    bom, name = _announced(data)
+    return Source(str(data[len(bom) :], name, "replace"), Encoding()).text
+
+
+def _announced(data: bytes) -> tuple[bytes, str]:
+    return next((pair for pair in _BOMS if data.startswith(pair[0])), (b"", _by_zeros(data)))
+
+
+def _decode(data: bytes, named: str | None) -> tuple[str, Encoding]:
+    bom, name = _announced(data)
+    body = memoryview(data)[len(bom) :]
+    try:
+        return str(body, name), Encoding(name, bom)
+    except UnicodeError:
+        if name != "utf-8":
+            raise Unreadable(f"the file is binary, or damaged {name[:6].upper()}") from None
+    if named and not bom:
+        try:
+            return str(body, named), Encoding(named)
+        except UnicodeError:
+            raise Unreadable(f"the file is neither UTF-8 nor {named}; check --encoding") from None
+    guess = "utf-8" if bom else "cp1252"
+    return str(body, guess, "surrogateescape"), Encoding(guess, bom, certain=False)
+
+
+def _by_zeros(data: bytes) -> str:
+    """UTF-16 without a BOM shows in text that is mostly digits: every other byte is zero."""
+    even, odd = data[0:_SAMPLE:2], data[1:_SAMPLE:2]
+    for high, low, name in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if 2 * high.count(0) > len(high) and 10 * low.count(0) < len(low):
+            return name
+    return "utf-8"

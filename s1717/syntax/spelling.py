@@ -1,0 +1,102 @@
+"""Respelling numbers that the grammar has accepted, so that `split()` and `float()` can read them.
+
+Each function takes whole lines. `commas` says that commas separate the values on those lines, in
+which case only a comma in quotes is a decimal mark. None of them changes a digit's value.
+"""
+
+import enum
+import re
+
+
+class Quirk(enum.IntFlag):
+    """The ways in which a line of numbers can differ from the plain form."""
+
+    DECIMAL_COMMA = 1
+    SPELLING = 2
+    SEPARATOR = 4
+    BLANK_LINE = 8
+
+
+NO_QUIRKS = Quirk(0)
+
+# The first character of a dash, a full-width figure, a Fortran exponent, or a touching column.
+ODD_SPELLING = re.compile(r"[^\x00-\x7f\s][^\s;,\x22]*|[dD]|(?<=[\d.])[-+]")
+_ODD_SEPARATOR = r'[;"]|[^\S \t\r\n]|\t(?=[ \r]*$)'
+_ODD_SEPARATORS = {False: _ODD_SEPARATOR, True: ",|" + _ODD_SEPARATOR}
+_BARE_EXPONENT = r"(?<![\d.])(\d?\.\d++|\d,\d++(?![-+]\d{3},))([-+]\d{3})(?![\d.eE])"
+_TOUCH = re.compile(r"[-+](?<=[\d.][-+])")
+_SIGNS = {**dict.fromkeys("‐‑‒–—―−－", "-"), "＋": "+", "．": "."}
+BLANK_LINE = re.compile(r"^(?:[^\S\n]|[;,])*+\n", re.MULTILINE)
+
+
+def odd_separator(commas: bool) -> re.Pattern[str]:
+    return re.compile(_ODD_SEPARATORS[commas], re.MULTILINE)
+
+
+def quirks_of(line: str, commas: bool) -> Quirk:
+    quirks = NO_QUIRKS
+    if count_decimal_commas(line, commas):
+        quirks |= Quirk.DECIMAL_COMMA
+    if ODD_SPELLING.search(line):
+        quirks |= Quirk.SPELLING
+    if odd_separator(commas).search(line):
+        quirks |= Quirk.SEPARATOR
+    return quirks
+
+
+def count_decimal_commas(text: str, commas: bool) -> int:
+    return ("".join(text.split('"')[1::2]) if commas else text).count(",")
+
+
+def with_points(text: str, commas: bool) -> str:
+    """Decimal commas become points."""
+    return _replace_commas(text, ".", quoted=True) if commas else text.replace(",", ".")
+
+
+def with_plain_numbers(text: str) -> str:
+    """Signs and digits become ASCII, exponents get an `E`, and touching columns get a space."""
+    text = _in_ascii(text).replace("D", "E").replace("d", "e")
+    if _TOUCH.search(text):
+        text = _TOUCH.sub(r" \g<0>", re.sub(_BARE_EXPONENT, r"\1E\2", text))
+    return text
+
+
+def with_spaces(text: str, commas: bool) -> str:
+    """Separators become spaces; quotes and padding go."""
+    if commas:
+        text = _replace_commas(text, " ", quoted=False)
+    text = text.replace('"', "").replace(";", " ")
+    if not text.isascii() or any(code in text for code in "\v\f\x1c\x1d\x1e\x1f"):
+        text = re.sub(r"[^\S \t\r\n]", " ", text)
+    return re.sub(r"[ \t](?<![ \t][ \t])[ \t]*+(?=\r*$)", "", text, flags=re.MULTILINE)
+
+
+def plain(text: str, commas: bool, quirks: Quirk) -> str:
+    """Undo all of `quirks`."""
+    if Quirk.DECIMAL_COMMA in quirks:
+        text = with_points(text, commas)
+    if Quirk.SPELLING in quirks:
+        text = with_plain_numbers(text)
+    if Quirk.SEPARATOR in quirks:
+        text = with_spaces(text, commas)
+    return BLANK_LINE.sub("", text) if Quirk.BLANK_LINE in quirks else text
+
+
+def plain_number(text: str) -> str:
+    """One number, in any spelling, in the form that `float()` and `Decimal` take."""
+    text = _in_ascii(text.strip('" ')).replace(",", ".").replace("D", "E").replace("d", "e")
+    return _TOUCH.sub(r"E\g<0>", text)
+
+
+def _replace_commas(text: str, new: str, quoted: bool) -> str:
+    parts = text.split('"')
+    parts[quoted::2] = [part.replace(",", new) for part in parts[quoted::2]]
+    return '"'.join(parts)
+
+
+def _in_ascii(text: str) -> str:
+    if text.isascii():
+        return text
+    for sign, ascii_sign in _SIGNS.items():
+        text = text.replace(sign, ascii_sign)
+    return text if text.isascii() else re.sub(r"[^\D0-9]", lambda digit: str(int(digit[0])), text)
