@@ -1,0 +1,1 @@
+"""What is known about the antenna, and where each fact came from."""

@@ -1,0 +1,61 @@
+"""An aperture's size, and the gain that goes with it."""
+
+import math
+from typing import NamedTuple
+
+from s1717.prose import figure
+
+SPEED_OF_LIGHT = 0.299792458  # metres times GHz
+EFFICIENCY = 0.65  # of a typical reflector, as in ITU-R BO.1213
+# No earth station has more; a level above it is a mistake, and would overflow an estimate.
+HIGHEST_GAIN = 100.0
+
+
+class Aperture(NamedTuple):
+    """Widths in metres, along the geostationary arc and across it."""
+
+    along: float
+    across: float
+
+    @property
+    def diameter(self) -> float:
+        """Of the circle with the same area."""
+        return self.along if self.circular else math.sqrt(self.along * self.across)
+
+    @property
+    def circular(self) -> bool:
+        return self.along == self.across
+
+    def width(self, degrees_from_arc: float) -> float:
+        """The ellipse's width in one plane, as in ITU-R S.1855."""
+        angle, k = math.radians(degrees_from_arc), self.along / self.across
+        return self.along / k / math.hypot(math.sin(angle), math.cos(angle) / k)
+
+    def __str__(self) -> str:
+        widths = self[:1] if self.circular else self
+        return " x ".join(figure(width, 4) for width in widths) + " m"
+
+
+def in_wavelengths(metres: float, frequency_ghz: float) -> float:
+    """Rounded, so that binary noise never moves an antenna across a size threshold."""
+    return float(f"{metres * frequency_ghz / SPEED_OF_LIGHT:.12g}")
+
+
+def gain_of(d_over_lambda: float, efficiency: float = EFFICIENCY) -> float:
+    return 10 * math.log10(efficiency) + 20 * math.log10(math.pi * d_over_lambda)
+
+
+def aperture_for(gain_dbi: float, frequency_ghz: float, efficiency: float = EFFICIENCY) -> Aperture:
+    wavelength = SPEED_OF_LIGHT / frequency_ghz
+    diameter = wavelength / math.pi * math.sqrt(10 ** (gain_dbi / 10) / efficiency)
+    return Aperture(diameter, diameter)
+
+
+def is_frequency(ghz: float) -> bool:
+    """A frequency to compute with. A file that holds a general mask has 0."""
+    return 1e-6 <= ghz <= 1e12
+
+
+def far_field_distance(aperture: Aperture, frequency_ghz: float) -> float:
+    """2 D² / λ in metres, with the aperture's largest width."""
+    return 2 * max(aperture) * in_wavelengths(max(aperture), frequency_ghz)

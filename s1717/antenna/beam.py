@@ -1,0 +1,110 @@
+"""Figures of the main beam, and how cuts pair up into planes."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from s1717.pattern import NOT_MEASURED, Cut, Floats, cut_of, table_of
+
+SAME_ANGLE = 1e-9
+SAME_PLANE = 0.5  # degrees of phi
+HALF_POWER = 3.0  # dB
+
+
+def rising(cut: Cut) -> Cut:
+    """The cut in order of theta."""
+    if (cut.theta[1:] >= cut.theta[:-1]).all():
+        return cut
+    return cut_of(cut.phi, table_of(cut)[np.argsort(cut.theta, kind="stable")], cut.radius)
+
+
+def peak_level(cuts: Iterable[Cut]) -> float:
+    peaks = (float(np.fmax.reduce(cut.co_amplitude, initial=-math.inf)) for cut in cuts)
+    return max(peaks, default=-math.inf)
+
+
+def on_axis(cut: Cut) -> int | None:
+    """The row at theta 0."""
+    if len(cut.theta) and cut.theta[0] == 0:
+        return 0
+    rows = np.flatnonzero(np.abs(cut.theta) <= SAME_ANGLE)
+    return int(rows[0]) if len(rows) else None
+
+
+def is_constant(levels: Floats) -> bool:
+    return len(levels) > 1 and levels[0] == levels[-1] and bool((levels == levels[0]).all())
+
+
+def filler(cut: Cut) -> str | None:
+    """What the cross-polar column is, if it is plainly no measurement."""
+    cross = cut.cross_amplitude
+    if is_constant(cross) or (len(cross) == 1 and cross[0] == NOT_MEASURED):
+        return f"the constant {cross[0]:g}"
+    if len(cross) > 1 and cross[0] == cut.co_amplitude[0] and (cross == cut.co_amplitude).all():
+        return "a copy of the co-polar column"
+    return None
+
+
+def plane_angle(phi: float, other: float) -> float:
+    """The angle between two cuts' planes, 0 to 90 degrees."""
+    return abs((phi - other + 90) % 180 - 90)
+
+
+def has_right_angle(phis: Iterable[float]) -> bool:
+    """Whether two of the cuts lie in planes at right angles."""
+    planes = np.unique(np.fromiter(phis, dtype=np.float64) % 180)
+    ring = np.concatenate([planes, planes + 180])
+    low, high = (np.searchsorted(ring, planes + 90 + edge) for edge in (-SAME_PLANE, SAME_PLANE))
+    return bool((high > low).any())
+
+
+def planes(cuts: Sequence[Cut]) -> list[tuple[Cut, Cut | None]]:
+    """Each cut, with the opposite half-plane at the same distance where there is one."""
+    pairs: list[tuple[Cut, Cut | None]] = []
+    waiting: dict[tuple[float, float | None], int] = {}
+    for cut in sorted(cuts, key=lambda cut: cut.phi % 360):
+        index = waiting.pop((round((cut.phi + 180) % 360, 6), cut.radius), None)
+        if index is None:
+            waiting.setdefault((round(cut.phi % 360, 6), cut.radius), len(pairs))
+            pairs.append((cut, None))
+        else:
+            pairs[index] = (pairs[index][0], cut)
+    return pairs
+
+
+def joined(cut: Cut, opposite: Cut, column: str) -> tuple[Floats, Floats]:
+    """One trace through the axis: the opposite half-plane takes the negative angles."""
+    cut, opposite = rising(cut), rising(opposite)
+    angles = np.concatenate([-opposite.theta[::-1], cut.theta])
+    return angles, np.concatenate([getattr(opposite, column)[::-1], getattr(cut, column)])
+
+
+def beamwidth(cut: Cut, opposite: Cut | None) -> float | None:
+    """The half-power width of a plane, by linear interpolation in dB. A lone half is mirrored."""
+    if on_axis(cut) is None and opposite is None:
+        return None
+    angles, levels = joined(cut, opposite or cut, "co_amplitude")
+    if not len(levels):
+        return None
+    top = int(levels.argmax())
+    half = levels[top] - HALF_POWER
+    edges = []
+    for side in (slice(top, None), slice(top, None, -1)):
+        below = levels[side] < half
+        if not below.any():
+            return None
+        out = int(below.argmax())
+        edges.append(np.interp(half, levels[side][[out, out - 1]], angles[side][[out, out - 1]]))
+    return float(edges[0] - edges[1])
+
+
+def first_null(theta: Floats, levels: Floats) -> float:
+    """Where the main lobe, once below half power, first turns upward; infinite if it never does."""
+    top = int(levels.argmax())
+    after = levels[top:]
+    turns = (after[1:] > after[:-1]) & (after[:-1] < after[0] - HALF_POWER)
+    if not turns.any():
+        return math.inf
+    bottom = after[int(turns.argmax())]
+    return float(theta[top + int((after <= bottom).argmax())])

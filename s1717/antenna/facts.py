@@ -1,0 +1,140 @@
+"""Settling the antenna's diameter and gain from the options, the header and the data."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from s1717.antenna import beam, header
+from s1717.antenna.aperture import (
+    HIGHEST_GAIN,
+    Aperture,
+    aperture_for,
+    in_wavelengths,
+    is_frequency,
+)
+from s1717.antenna.options import AntennaOptions
+from s1717.pattern import Pattern, header_of
+from s1717.prose import figure, listed
+
+RELATIVE_UP_TO = 1.0  # dB: a file whose highest co-polar level is no more than this is relative
+GAIN_TOLERANCE = 1.0  # dB between a stated gain and the data's peak
+
+
+@dataclass(frozen=True)
+class Antenna:
+    """The facts that a verdict rests on.
+
+    `diameter_source` is `option`, `config`, `header` or `gain` (an estimate). `max_gain_source` is
+    `option`, `config`, `header` or `data`. `offset_db` was added to relative amplitudes.
+    """
+
+    diameter_m: float | None
+    diameter_source: str | None
+    frequency_ghz: float
+    d_over_lambda: float | None
+    max_gain_dbi: float | None
+    max_gain_source: str | None
+    offset_db: float | None
+
+
+class Facts(NamedTuple):
+    frequency_ghz: float
+    aperture: Aperture | None
+    aperture_source: str | None
+    rival_apertures: list[Aperture]  # the header's figures, where it has several
+    relative: bool
+    gain: float | None
+    gain_source: str | None
+    stated_gains: list[float]  # by the header
+    offset: float | None  # to add to each amplitude for dBi; None if that is not known
+
+    @property
+    def d_over_lambda(self) -> float | None:
+        if self.aperture is None or not is_frequency(self.frequency_ghz):
+            return None
+        return in_wavelengths(self.aperture.diameter, self.frequency_ghz)
+
+    def public(self) -> Antenna:
+        return Antenna(
+            diameter_m=self.aperture.diameter if self.aperture else None,
+            diameter_source=self.aperture_source,
+            frequency_ghz=self.frequency_ghz,
+            d_over_lambda=self.d_over_lambda,
+            max_gain_dbi=self.gain,
+            max_gain_source=self.gain_source,
+            offset_db=self.offset,
+        )
+
+    def described(self) -> list[tuple[str, str]]:
+        """Each fact and its origin in words, as every output shows them."""
+        diameter = "not known: give --diameter"
+        if self.aperture:
+            diameter = f"{self.aperture}, {_ORIGINS[self.aperture_source]}"
+            if self.d_over_lambda:
+                diameter += f"; D/lambda = {self.d_over_lambda:.1f}"
+        elif self.rival_apertures:
+            diameter = f"the header gives {self.rivals}: give --diameter"
+        gain = "not known: the amplitudes are relative; give --max-gain"
+        if self.gain is not None:
+            gain = f"{self.gain:.2f} dBi, {_ORIGINS[self.gain_source]}"
+            if self.relative:
+                gain += f"; the amplitudes are relative, so {self.offset:.2f} dB is added to all"
+        frequency = f"{figure(self.frequency_ghz)} GHz"
+        return [("Frequency", frequency), ("Diameter", diameter), ("Gain", gain)]
+
+    @property
+    def rivals(self) -> str:
+        return listed([str(aperture) for aperture in self.rival_apertures])
+
+
+_ORIGINS: dict[str | None, str] = {
+    "option": "from the option",
+    "config": "from the configuration",
+    "header": "from the header",
+    "data": "from the data's peak",
+    "gain": "estimated from the gain at an efficiency of 0.65",
+}
+
+
+def facts_of(pattern: Pattern, options: AntennaOptions) -> Facts:
+    lines = header_of(pattern)
+    peak = beam.peak_level(pattern.cuts)
+    relative = peak <= RELATIVE_UP_TO
+    stated = [mention.value for mention in header.gains(lines)]
+
+    gain: float | None = None
+    gain_source = None
+    if not relative:
+        gain, gain_source = peak, "data"
+    elif options.max_gain is not None:
+        gain, gain_source = options.max_gain, options.max_gain_source
+    elif len(stated) == 1:
+        gain, gain_source = stated[0], "header"
+
+    # Where the axis was sampled, the highest level is the peak, even if it is not exactly 0 dB.
+    sampled = any(beam.on_axis(cut) is not None for cut in pattern.cuts)
+    offset = None
+    if gain is not None and math.isfinite(peak):
+        offset = gain - peak if sampled or peak > 0 else gain
+
+    aperture, source, rivals = options.diameter, options.diameter_source, []
+    if aperture is None:
+        sizes = [mention.value for mention in header.diameters(lines)]
+        estimable = (sampled or relative) and is_frequency(pattern.frequency_ghz)
+        if len(sizes) == 1:
+            aperture, source = sizes[0], "header"
+        elif sizes:
+            rivals = sizes
+        elif estimable and gain is not None and abs(gain) <= HIGHEST_GAIN:
+            aperture, source = aperture_for(gain, pattern.frequency_ghz), "gain"
+    return Facts(
+        frequency_ghz=pattern.frequency_ghz,
+        aperture=aperture,
+        aperture_source=source if aperture else None,
+        rival_apertures=rivals,
+        relative=relative,
+        gain=gain,
+        gain_source=gain_source,
+        stated_gains=stated,
+        offset=offset,
+    )

@@ -1,0 +1,159 @@
+"""Reading a diameter, a gain, a frequency or a polarization out of free text.
+
+Every function returns all that the text states. Choosing among figures is not done here.
+"""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+from s1717.antenna.aperture import Aperture
+
+T = TypeVar("T")
+
+
+class Mention(NamedTuple, Generic[T]):
+    value: T
+    line: int
+    start: int
+    end: int
+
+
+METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "fe": 0.3048, "fo": 0.3048, "in": 0.0254}
+GIGAHERTZ = {"ghz": 1.0, "mhz": 1e-3, "khz": 1e-6, "hz": 1e-9}
+
+_NUMBER = r"\d{1,12}(?:[.,]\d{1,12})?"
+_START = r"(?<![a-z\d.\\_])(?<!\d,)"
+_LENGTH = r"(?:[cm]?m|met(?:er|re)s?|ft|feet|foot|inch(?:es)?)"
+_SIZE = (
+    rf"{_START}(?:({_NUMBER}) ?({_LENGTH})? ?[x*] ?)?({_NUMBER})[ -]?({_LENGTH})"
+    r"(?![a-z\d²^_]|/s|\.[a-z]{2})"
+)
+_GAIN = (
+    rf"{_START}([-+]?{_NUMBER}) ?(?:(?:±|\+/?-) ?{_NUMBER} ?(?:db)? ?)?[(\[]?dbi(?![a-z]{{2}})"
+    rf"|gain ?(?:in )?[(\[]?dbi[)\]]? ?[:=]? ?([-+]?{_NUMBER})"
+)
+_FREQUENCY = rf"{_START}(?:({_NUMBER}) ?(?:[gm]hz)? ?(?:-|to|/) ?)?({_NUMBER}) ?([gm]hz)"
+_POLARIZATION = (
+    r"(?<![a-z])(?:([lr])h?cp|(left|right)[ -]hand(?:ed)? (?:circ|pol)[a-z]*"
+    r"|pol(?:ari[sz]ation|\.)? ?[:= ] ?(?:linear )?(h|v|horizontal|vertical|left|right)"
+    r"|(h|v|horizontal|vertical)(?:ly)?[ -]pol(?:ari[sz][a-z]+)?)(?![a-z])"
+)
+
+# A figure belongs to the nearest label before it.
+_OTHER_LENGTH = (
+    "range|distan|focal|height|altitude|elevation(?! cut| plane)|wavel|lambda|cable|tower|mast\\b"
+    "|depth|rms|surface|sub.?ref|feed(?= [ad]|[ :=]*$)|horn|probe|source|radome|radius|chamber"
+    "|(?:far|near).field(?=[ :=]*$)|clearance|baseline|λ"
+)
+_DIAMETER_LABEL = r"\b(?:dia|dish|antenn|apert|reflector|size|d ?[=:])|ø|⌀"
+_NOT_A_DIAMETER = (
+    rf"\b(?:{_OTHER_LENGTH})[^ ]*(?: (?:reflector|dish|antenna|dia[a-z.]*|size))*"
+    r"|\b[rfh] ?=|\bat $"
+)
+_AFTER_OTHER_LENGTH = (
+    r" ?(?:away|above|high\b(?!.?(?:gain|perf|eff))|long\b|a\.?s\.?l"
+    r"|(?:(?:test|outdoor|indoor|compact|far.field) )*"
+    r"(?:range|distance|focal|tower|mast|cable|chamber|sub.?refl|radome)[a-z]*(?: length)?"
+    r"\b(?! ?(?:[:=]|of )? ?\d))"
+)
+_OTHER_GAIN = "lobe|sll|cross|x-?pol|floor|noise|horn|sgh|reference|probe|back|envelope|mask|filler"
+_NOT_A_GAIN = rf"(?:{_OTHER_GAIN})[^ ]*(?: (?:antenna|horn|peak|gain))*|log"
+_GAIN_LABEL = r"gain|gmax|peak|directivity|\bg ?="
+
+# Only characters that keep their place, so that an offset still indexes the line as stored.
+_FOLD = {
+    **{code: chr(code - 0xFEE0).lower() for code in range(0xFF01, 0xFF5F)},
+    **{code: chr(code).lower() for code in (*range(ord("A"), ord("Z") + 1), ord("Ø"))},
+    **dict.fromkeys(map(ord, "‐‑‒–—−"), "-"),
+    **dict.fromkeys(map(ord, "\t\u00a0\u2009\u202f\u3000"), " "),
+    ord("×"): "x",
+}
+
+
+def _matches(pattern: str, lines: Sequence[str], hint: str) -> Iterator[tuple[int, re.Match[str]]]:
+    """Matches in each line. `hint` is a cheap pattern that spares most files the costly one."""
+    for index, line in enumerate(lines):
+        folded = line.translate(_FOLD)
+        if re.search(hint, folded):
+            for match in re.finditer(pattern.replace(" ?", " {0,3}"), folded):
+                yield index, match
+
+
+def _number(text: str) -> float:
+    return float(text.replace(",", "."))
+
+
+def _labelled_otherwise(match: re.Match[str], other: str, own: str) -> bool:
+    """Whether the words just before the figure, back to the previous one, give it another role."""
+    before = match.string[max(0, match.start() - 40) : match.start()]
+    before = re.split(r"\d ?[a-z]*[ ,;]|[,;(] ?(?=[a-z])| - ", before)[-1]
+    ends = [label.end() for label in re.finditer(other, before)]
+    return bool(ends) and not re.search(own, before[ends[-1] :])
+
+
+def length_unit(word: str) -> float:
+    return METRES.get(word[:2], 1.0)
+
+
+def diameters(lines: Sequence[str]) -> list[Mention[Aperture]]:
+    """`1.8 m`, `180cm`, `0.7 m x 0.5 m`; not `range 50 m`."""
+    found = []
+    for index, match in _matches(_SIZE, lines, r"\d[ -]*[cmfi]"):
+        first, first_unit, second, unit = match.groups()
+        across = round(_number(second) * length_unit(unit), 9)
+        along = round(_number(first) * length_unit(first_unit or unit), 9) if first else across
+        if (
+            0.1 <= min(along, across) <= max(along, across) <= 120
+            and not _labelled_otherwise(match, _NOT_A_DIAMETER, _DIAMETER_LABEL)
+            and not re.match(_AFTER_OTHER_LENGTH, match.string[match.end() :])
+        ):
+            found.append(Mention(Aperture(along, across), index, *match.span()))
+    # An ellipse comes first, so that its equivalent diameter, if stated too, is the repeat.
+    found.sort(key=lambda mention: mention.value.circular)
+    distinct: list[Mention[Aperture]] = []
+    for mention in found:
+        if not any(_same_size(other.value, mention.value) for other in distinct):
+            distinct.append(mention)
+    return distinct
+
+
+def _same_size(one: Aperture, other: Aperture) -> bool:
+    widths = (one.diameter, one.diameter) if other.circular else one
+    return all(math.isclose(a, b, rel_tol=0.02) for a, b in zip(widths, other, strict=True))
+
+
+def gains(lines: Sequence[str]) -> list[Mention[float]]:
+    """The different figures in dBi that may be the maximum gain."""
+    found: dict[float, Mention[float]] = {}
+    for index, match in _matches(_GAIN, lines, "dbi"):
+        text = match[1] or match[2]
+        if not _labelled_otherwise(match, _NOT_A_GAIN, _GAIN_LABEL):
+            found.setdefault(_number(text), Mention(_number(text), index, *match.span()))
+    return list(found.values())
+
+
+def frequencies(lines: Sequence[str]) -> list[Mention[tuple[float, float]]]:
+    """Each frequency or band, as the range in GHz that its digits allow."""
+    found = []
+    for index, match in _matches(_FREQUENCY, lines, "hz"):
+        scale = GIGAHERTZ[match[3]]
+        ends = []
+        for text in filter(None, match.groups()[:2]):
+            if match[3] == "mhz":  # 14,250 MHz has a thousands mark
+                text = re.sub(r"^(\d\d?)[.,](\d{3})$", r"\1\2", text)
+            decimals = len(re.split("[.,]", text + ".")[1])
+            slack = max(0.5 * 10**-decimals, 0.01 * _number(text))
+            ends += [(_number(text) - slack) * scale, (_number(text) + slack) * scale]
+        found.append(Mention((min(ends), max(ends)), index, *match.span()))
+    return found
+
+
+def polarizations(lines: Sequence[str]) -> list[Mention[str]]:
+    names = {"h": "horizontal", "v": "vertical", "l": "left", "r": "right"}
+    return [
+        Mention(names[next(filter(None, match.groups()))[0]], index, *match.span())
+        for index, match in _matches(_POLARIZATION, lines, "pol|cp|hand")
+        if not re.search(r"(?:cross|\bx)[ -]?(?:pol[a-z]*:? )?$", match.string[: match.start()])
+    ]

@@ -1,0 +1,147 @@
+"""What a user says about an antenna, checked once for the flags, the configuration and the API."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping
+from numbers import Real
+from typing import Any, NamedTuple, TypeAlias
+
+from s1717 import limits
+from s1717.antenna.aperture import HIGHEST_GAIN, Aperture
+from s1717.antenna.header import GIGAHERTZ, length_unit
+from s1717.errors import Error
+
+Range: TypeAlias = tuple[float, float]
+
+
+class AntennaOptions(NamedTuple):
+    diameter: Aperture | None = None
+    max_gain: float | None = None
+    gso_plane: float | None = None
+    receive: bool = False
+    exclude_angles: tuple[Range, ...] = ()
+    spillover: tuple[Range, ...] = ()
+    allow_percent: float | None = None
+    diameter_source: str = "option"
+    max_gain_source: str = "option"
+
+    def updated(self, given: Mapping[str, object], source: str) -> "AntennaOptions":
+        """With each value in `given` that is not None checked and put in."""
+        changes: dict[str, Any] = {}
+        for key, value in given.items():
+            if value is None:
+                continue
+            try:
+                changes[key] = PARSERS[key](value)
+            except Error as error:
+                raise Error(f"{key.replace('_', '-')}: {error}") from None
+            if f"{key}_source" in self._fields:
+                changes[f"{key}_source"] = source
+        return self._replace(**changes)
+
+
+def number(value: object, low: float, high: float, unit: str = "") -> float:
+    """A number from `low` to `high`, given as such or as people type it."""
+    result = math.nan
+    if isinstance(value, str):
+        text = value.strip().lower().removesuffix(unit.lower()).strip()
+        text = re.sub("[–−]", "-", text).replace(",", ".")
+        if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", text):
+            result = float(text)
+    elif isinstance(value, Real) and not isinstance(value, bool):
+        result = float(value)
+    if not low <= result <= high:
+        raise Error(f"`{value}` is not a number from {low:g} to {high:g} {unit}".rstrip())
+    return result
+
+
+def boolean(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise Error(f"`{value}` is not true or false")
+    return value
+
+
+def frequency(value: object) -> float:
+    """In GHz, unless another unit is written."""
+    if isinstance(value, str) and (match := re.fullmatch(r"(?i)(.*?)([gmk]?hz)\s*", value)):
+        value = round(number(match[1], 0, 1e13) * GIGAHERTZ[match[2].lower()], 12)
+    return number(value, 0.001, 999, "GHz")
+
+
+def diameter(value: object) -> Aperture:
+    """1.8, `1.8m`, `180cm`, `1,8`, `0.7x0.5` or (0.7, 0.5)."""
+    parts: list[object] = [value]
+    if isinstance(value, str):
+        parts = list(re.split(r"[x×*]", value.lower()))
+    elif isinstance(value, list | tuple):
+        parts = list(value)
+    widths, unit = [], "m"
+    try:
+        for part in reversed(parts):  # in `70x50cm` the unit serves both
+            if isinstance(part, str) and (match := re.fullmatch(r"(.*?)([cm]?m|ft|in)\s*", part)):
+                part, unit = match.groups()
+            widths.append(number(number(part, 0, 1e6) * length_unit(unit), 0.001, 1000))
+    except Error:
+        widths = []
+    if len(widths) not in (1, 2):
+        raise Error(f"`{value}` is not a size such as 1.8, 180cm or 0.7x0.5 (1 mm to 1000 m)")
+    return Aperture(widths[-1], widths[0])
+
+
+def ranges(value: object) -> tuple[Range, ...]:
+    """`A:B`, (A, B) or a list of either, as sorted ranges of theta that do not overlap."""
+    items = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    if len(items) == 2 and all(isinstance(item, Real) for item in items):
+        items = [items]
+    found = []
+    for item in items:
+        listed = isinstance(item, str) and item.count(":") > 1
+        for one in re.split("[,;]", str(item)) if listed else [item]:
+            ends = one.split(":") if isinstance(one, str) else one
+            if not isinstance(ends, list | tuple) or len(ends) != 2:
+                raise Error(f"`{one}` is not a range of angles such as 100:130")
+            start, stop = (number(end, 0, 180, "degrees") for end in ends)
+            if start > stop:
+                raise Error(f"the range {start:g}:{stop:g} ends before it starts")
+            found.append((start, stop))
+    return merged(found)
+
+
+def merged(spans: Iterable[Range]) -> tuple[Range, ...]:
+    result: list[Range] = []
+    for start, stop in sorted(spans):
+        if result and start <= result[-1][1]:
+            result[-1] = (result[-1][0], max(stop, result[-1][1]))
+        else:
+            result.append((start, stop))
+    return tuple(result)
+
+
+def angles(text: str) -> list[float]:
+    """`2,7,48`, `1:180:0.5` (both ends included), or a list of both kinds."""
+    found: list[float] = []
+    for item in text.split(","):
+        start, *rest = (number(part, 0, 180, "degrees") for part in item.split(":"))
+        stop, step = [*rest, 1.0][:2] if rest else (start, 1.0)
+        if len(rest) > 2 or stop < start or not step:
+            raise Error(f"`{item}` is not a range of angles such as 1:180:0.5")
+        steps = (stop - start) / step + 1e-9
+        if len(found) + steps > limits.LISTED_ANGLES:
+            raise Error(f"--angles is past the limit of {limits.LISTED_ANGLES:,} angles")
+        found += [round(start + index * step, 9) for index in range(int(steps) + 1)]
+    return found
+
+
+def gain(value: object) -> float:
+    return number(value, -50, HIGHEST_GAIN, "dBi")
+
+
+PARSERS: dict[str, Callable[[object], object]] = {
+    "diameter": diameter,
+    "max_gain": gain,
+    "gso_plane": lambda value: number(value, -360, 360, "degrees"),
+    "receive": boolean,
+    "exclude_angles": ranges,
+    "spillover": ranges,
+    "allow_percent": lambda value: number(value, 0, 100, "%"),
+}

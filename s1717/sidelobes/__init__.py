@@ -1,0 +1,1 @@
+"""Side-lobe envelopes, the S.732 procedure and verdicts."""

@@ -1,0 +1,276 @@
+"""The built-in envelopes. A new one is a curve under `@envelope(...)`, and nothing else."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from s1717.antenna.aperture import in_wavelengths
+from s1717.antenna.beam import SAME_PLANE
+from s1717.errors import Error
+from s1717.pattern import Floats
+from s1717.sidelobes.envelope import (
+    AngleShare,
+    Case,
+    Curve,
+    Envelope,
+    PeakShare,
+    Piece,
+    below,
+    log_line,
+    straight,
+    through,
+)
+
+CATALOGUE: dict[str, Envelope] = {}
+DEFAULTS = ("s580", "s465", "s1855", "s731")
+
+
+def envelope(name: str, source: str, summary: str, **details: Any) -> Callable[[Any], Envelope]:
+    def register(curve: Callable[[Case], Curve | None]) -> Envelope:
+        CATALOGUE[name] = Envelope(name, source, summary, curve, **details)
+        return CATALOGUE[name]
+
+    return register
+
+
+_S465_SHAPE = (below(48, log_line(32)), through(180, -10))
+
+
+@envelope("s465", "ITU-R S.465-6", "co-polar reference pattern", band_ghz=(2, 31))
+def s465(case: Case) -> Curve:
+    start = max(1, 100 / case.x) if case.x >= 50 else max(2, 114 * case.x**-1.09)
+    if case.receive and case.x < 33.3:  # Note 5
+        start = 2.5
+    return Curve(start, _S465_SHAPE)
+
+
+@envelope(
+    "s465-1993",
+    "ITU-R S.465-6",
+    "co-polar, for networks coordinated before 1993",
+    clause="Note 4",
+    band_ghz=(2, 31),
+    sizes=(0, 100),
+)
+def s465_1993(case: Case) -> Curve:
+    return Curve(100 / case.x, _small_dish(case.x))
+
+
+def _small_dish(x: float) -> list[Piece]:
+    size = 10 * math.log10(x)
+    return [below(48, log_line(52 - size)), through(180, 10 - size)]
+
+
+def _s580_notes(case: Case) -> list[str]:
+    if case.gso_plane is None:
+        return ["Every cut is held to 29 - 25 log(theta), as --gso-plane was not given."]
+    return [f"Samples over 3 degrees from the plane phi = {case.gso_plane:g} are held to s465."]
+
+
+@envelope(
+    "s580",
+    "ITU-R S.580-6",
+    "co-polar design objective",
+    sizes=(50, math.inf),
+    notes=_s580_notes,
+)
+def s580(case: Case) -> Curve:
+    start = max(1, 100 / case.x)
+    objective = Curve(start, [through(20, log_line(29)), through(26.3, -3.5), *_S465_SHAPE])
+    if case.gso_plane is None:
+        return objective._replace(allowance=PeakShare(10))
+
+    def by_distance_from_arc(angle: Floats) -> Floats:
+        sine = np.sin(np.radians(angle)) * math.sin(math.radians(case.from_arc))
+        near = np.degrees(np.arcsin(sine)) <= 3 + 1e-9
+        return np.where(near, objective.gain(angle), Curve(start, _S465_SHAPE).gain(angle))
+
+    return Curve(start, [through(180, by_distance_from_arc)], PeakShare(10))
+
+
+def _s1855_notes(case: Case) -> list[str]:
+    small = "The curve for D/lambda below 46.8 is meant for bands with no sharing problem."
+    return [small] if case.x < 46.8 else []
+
+
+@envelope(
+    "s1855",
+    "ITU-R S.1855",
+    "co-polar, for circular and elliptical apertures",
+    band_ghz=(2, 31),
+    sizes=(15, math.inf),
+    sized_by_narrowest=True,
+    needs_arc_planes=lambda case: not case.size.circular,
+    notes=_s1855_notes,
+)
+def s1855(case: Case) -> Curve:
+    s = 0 if case.size.circular else 3 * math.sin(math.radians(case.from_arc)) ** 2
+    x = in_wavelengths(case.size.width(case.from_arc), case.frequency_ghz)
+    start = max(15.85 * x**-0.6, 118 * x**-1.06)
+    if case.receive:  # Note 7
+        start = min(start, 2.5)
+    near = [through(7, log_line(29 + s)), through(9.2, straight(7, 7.9 + s, 9.2, 7.9))]
+    if case.x >= 46.8:
+        return Curve(start, [*near, through(48, log_line(32)), through(180, -10)])
+    return Curve(start, [*near, through(30.2, log_line(32)), through(70, -5), through(180, 0)])
+
+
+def _s731_notes(case: Case) -> list[str]:
+    return ["S.731 is to be used with caution for D/lambda below 50."] if case.x < 50 else []
+
+
+@envelope(
+    "s731",
+    "ITU-R S.731-1",
+    "cross-polar reference pattern",
+    cross_polar=True,
+    band_ghz=(2, 30),
+    spillover="excused",
+    notes=_s731_notes,
+)
+def s731(case: Case) -> Curve:
+    near = [through(7, log_line(23, 20)), through(26.3, log_line(20.2, 16.7))]
+    return Curve(max(1, 100 / case.x), [*near, through(48, log_line(32)), through(180, -10)])
+
+
+def _main_lobe(case: Case, g1: float, side_lobes_from: float) -> list[Piece]:
+    """The parabola down to G1, and G1 from there to the side lobes."""
+    x, g_max = case.x, case.g_max
+    end = 20 / x * math.sqrt(max(g_max - g1, 0))
+    return [below(end, lambda angle: g_max - 0.0025 * (x * angle) ** 2), below(side_lobes_from, g1)]
+
+
+_BO1213: dict[str, Any] = {"band_ghz": (11.7, 12.75), "sizes": (11, math.inf), "reach": 100.0}
+_BO1213_BACK = (below(70, -5), through(180, 0))
+
+
+@envelope("bo1213", "ITU-R BO.1213-1", "co-polar, for broadcast receive dishes", **_BO1213)
+def bo1213(case: Case) -> Curve:
+    phi_r = round(95 / case.x, 9)
+    lobe = _main_lobe(case, 29 - 25 * math.log10(95 / case.x), phi_r)
+    pieces = [*lobe, below(10 ** (34 / 25), log_line(29)), *_BO1213_BACK]
+    return Curve(0, pieces, main_lobe_end=max(lobe[0].stop, phi_r))
+
+
+@envelope(
+    "bo1213-cross",
+    "ITU-R BO.1213-1",
+    "cross-polar, for broadcast receive dishes",
+    cross_polar=True,
+    **_BO1213,
+)
+def bo1213_cross(case: Case) -> Curve:
+    phi_0 = 2 / case.x * math.sqrt(3 / 0.0025)
+    phi_1 = phi_0 / 2 * math.sqrt(10.1875)
+    axis, top = case.g_max - 25, case.g_max - 17
+    pieces = [
+        below(0.25 * phi_0, axis),
+        below(0.44 * phi_0, straight(0.25 * phi_0, axis, 0.44 * phi_0, top)),
+        below(phi_0, top),
+        below(phi_1, straight(phi_0, top, phi_1, 21 - 25 * math.log10(phi_1))),
+        below(10 ** (26 / 25), log_line(21)),
+    ]
+    return Curve(0, [*pieces, *_BO1213_BACK])
+
+
+def _coordination(case: Case, g1: float, side_lobes: list[Piece]) -> Curve:
+    phi_r = round(15.85 * case.x**-0.6 if case.x >= 100 else 100 / case.x, 9)
+    return Curve(0, [*_main_lobe(case, g1, phi_r), *side_lobes], main_lobe_end=phi_r)
+
+
+def _assumption(case: Case) -> list[str]:
+    return ["This is an assumption for coordination; its source has no rule for passing."]
+
+
+@envelope(
+    "ap7",
+    "Radio Regulations, Appendix 7",
+    "co-polar, assumed for coordination areas",
+    sizes=(35, math.inf),
+    notes=_assumption,
+)
+def ap7(case: Case) -> Curve:
+    size = math.log10(case.x)
+    g1 = -1 + 15 * size if case.x >= 100 else -21 + 25 * size
+    return _coordination(case, g1, [below(36, log_line(29)), through(180, -10)])
+
+
+@envelope(
+    "ap8",
+    "Radio Regulations, Appendix 8",
+    "co-polar, assumed for coordination between networks",
+    notes=_assumption,
+)
+def ap8(case: Case) -> Curve:
+    side_lobes = list(_S465_SHAPE) if case.x >= 100 else _small_dish(case.x)
+    return _coordination(case, 2 + 15 * math.log10(case.x), side_lobes)
+
+
+_FCC_BANDS = {"Ku": ((11.7, 12.2), (14.0, 14.5)), "Ka": ((24.75, 25.25), (27.5, 30.0))}
+
+
+def _fcc_band(case: Case) -> str:
+    if not case.frequency_ghz > 0:
+        raise Error("this envelope depends on the band: give --frequency")
+    for band, ranges in _FCC_BANDS.items():
+        if any(low <= case.frequency_ghz <= high for low, high in ranges):
+            return band
+    return "other"
+
+
+def _fcc_plane(case: Case) -> str | None:
+    if case.from_arc <= SAME_PLANE:
+        return "along"
+    return "across" if case.from_arc >= 90 - SAME_PLANE else None
+
+
+def _fcc_notes(case: Case) -> list[str]:
+    band, arc = _fcc_band(case), case.gso_plane or 0
+    curves = "bands other than Ku and Ka" if band == "other" else f"the {band} band"
+    return [f"The curves are those for {curves}, with the arc in the plane phi = {arc:g}."]
+
+
+_FCC: dict[str, Any] = {"needs_arc_planes": lambda case: True, "notes": _fcc_notes}
+
+
+@envelope(
+    "fcc25209",
+    "47 CFR 25.209 (2020)",
+    "co-polar, for earth stations in the United States",
+    clause="paragraph (a)",
+    spillover="allowed",
+    **_FCC,
+)
+def fcc25209(case: Case) -> Curve | None:
+    band, plane = _fcc_band(case), _fcc_plane(case)
+    far = [through(19.1, log_line(32)), through(180, 0)]
+    if band == "other":
+        far = [through(48, log_line(32)), through(180, -10)]
+    if plane == "along":
+        pieces = [through(7, log_line(29)), through(9.2, 8), *far]
+        return Curve(2 if band == "Ka" else 1.5, pieces, AngleShare(10, 3, 7, spillover_db=6))
+    if plane is None:
+        return None
+    if band == "Ka":
+        far = [through(7, log_line(32)), through(9.2, 10.9)]
+        far += [through(19.1, log_line(35)), through(180, 3)]
+    allowance = AngleShare(10, 6, 3, spillover_db=6)
+    return Curve(3.5 if band == "Ka" else 3, far, allowance, includes_start=False)
+
+
+@envelope(
+    "fcc25209-cross",
+    "47 CFR 25.209 (2020)",
+    "cross-polar, for earth stations in the United States",
+    clause="paragraph (b)",
+    cross_polar=True,
+    **_FCC,
+)
+def fcc25209_cross(case: Case) -> Curve | None:
+    band, plane = _fcc_band(case), _fcc_plane(case)
+    if plane is None:
+        return None
+    start = 2 if band == "Ka" else 1.8 if plane == "along" else 3
+    return Curve(start, [through(7, log_line(19))], includes_start=False)

@@ -1,0 +1,176 @@
+"""What an envelope is: a curve in pieces, a range of validity, and a rule for passing."""
+
+from collections.abc import Callable, Sequence
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from s1717.antenna.aperture import Aperture, gain_of, in_wavelengths, is_frequency
+from s1717.antenna.beam import plane_angle
+from s1717.errors import Error
+from s1717.pattern import Floats
+
+Formula: TypeAlias = "Callable[[Floats], Floats] | float"
+
+
+class Case(NamedTuple):
+    """The antenna and the plane that a curve is wanted for."""
+
+    frequency_ghz: float
+    aperture: Aperture | None
+    max_gain: float | None = None
+    phi: float = 0.0
+    gso_plane: float | None = None
+    receive: bool = False
+
+    @property
+    def sized(self) -> bool:
+        return self.aperture is not None and is_frequency(self.frequency_ghz)
+
+    @property
+    def size(self) -> Aperture:
+        if self.aperture is None or not self.sized:
+            raise Error("this envelope depends on D/lambda: give --diameter and --frequency")
+        return self.aperture
+
+    @property
+    def x(self) -> float:
+        """D/λ, of the circle with the aperture's area."""
+        return in_wavelengths(self.size.diameter, self.frequency_ghz)
+
+    @property
+    def g_max(self) -> float:
+        return gain_of(self.x) if self.max_gain is None else self.max_gain
+
+    @property
+    def from_arc(self) -> float:
+        """The angle between this plane and that of the geostationary arc, 0 to 90 degrees."""
+        return plane_angle(self.phi, self.gso_plane or 0.0)
+
+
+class Piece(NamedTuple):
+    stop: float
+    gain: Formula
+    includes_stop: bool
+
+
+def below(stop: float, gain: Formula) -> Piece:
+    """A piece for φ < stop."""
+    return Piece(stop, gain, includes_stop=False)
+
+
+def through(stop: float, gain: Formula) -> Piece:
+    """A piece for φ ≤ stop."""
+    return Piece(stop, gain, includes_stop=True)
+
+
+def log_line(a: float, b: float = 25) -> Callable[[Floats], Floats]:
+    """a − b log φ."""
+    return lambda angle: a - b * np.log10(angle)
+
+
+def straight(start: float, first: float, stop: float, last: float) -> Callable[[Floats], Floats]:
+    return lambda angle: first + (last - first) * (angle - start) / (stop - start)
+
+
+def rounded(angles: Floats) -> Floats:
+    """Angles without binary noise, so that 70 × 0.1 falls on the right side of a break at 7."""
+    return np.round(angles, 9)
+
+
+class PeakShare(NamedTuple):
+    """S.732: `percent` of the peaks may exceed, each by its window's Y, or by `excess_db`."""
+
+    percent: float
+    excess_db: float | None = None
+
+
+class AngleShare(NamedTuple):
+    """`percent` of the angles beyond `start` may exceed by `excess_db`."""
+
+    percent: float
+    excess_db: float
+    start: float
+    spillover_db: float | None = None
+
+
+class Curve(NamedTuple):
+    """The first piece that reaches an angle gives its gain. With no allowance, none may exceed."""
+
+    start: float
+    pieces: Sequence[Piece]
+    allowance: PeakShare | AngleShare | None = None
+    includes_start: bool = True
+    main_lobe_end: float = 0.0  # a main lobe is drawn up to here, but not judged
+
+    @property
+    def judged_from(self) -> float:
+        return round(max(self.start, self.main_lobe_end), 9)
+
+    @property
+    def stop(self) -> float:
+        return min(self.pieces[-1].stop, 180.0)
+
+    def gain(self, angles: Floats) -> Floats:
+        """In dBi; NaN where the envelope is undefined."""
+        angles, start = rounded(angles), round(self.start, 9)
+        result = np.full(angles.shape, np.nan)
+        left = (angles >= start if self.includes_start else angles > start) & (angles <= 180)
+        for stop, gain, includes_stop in self.pieces:
+            here = left & (angles <= stop if includes_stop else angles < stop)
+            result[here] = gain(angles[here]) if callable(gain) else gain
+            left = left & ~here
+        return result
+
+
+class Envelope(NamedTuple):
+    name: str
+    source: str  # the document and its edition
+    summary: str
+    curve: Callable[[Case], Curve | None]  # None in a plane that it does not judge
+    clause: str = ""  # within the source
+    cross_polar: bool = False
+    band_ghz: tuple[float, float] | None = None
+    sizes: tuple[float, float] | None = None  # of D/λ
+    sized_by_narrowest: bool = False
+    reach: float = 179.0  # a cut must go this far for a pass
+    needs_arc_planes: Callable[[Case], bool] = lambda case: False
+    spillover: Literal["judged", "excused", "allowed"] = "judged"
+    notes: Callable[[Case], Sequence[str]] = lambda case: ()
+
+    @property
+    def citation(self) -> str:
+        return f"{self.source}, {self.clause}" if self.clause else self.source
+
+    @property
+    def validity(self) -> str:
+        parts = []
+        if self.band_ghz:
+            parts.append("{:g} to {:g} GHz".format(*self.band_ghz))
+        if self.sizes:
+            low, high = self.sizes
+            parts.append(f"D/lambda from {low:g}" if low else f"D/lambda up to {high:g}")
+        return ", ".join(parts) or "any antenna"
+
+    def gain(self, case: Case, angles: Floats) -> Floats:
+        """In dBi, for angles of any shape; NaN where the envelope is undefined."""
+        curve = self.curve(case)
+        values = curve.gain(angles.ravel()) if curve else np.full(angles.size, np.nan)
+        return values.reshape(angles.shape)
+
+    def objection(self, case: Case) -> str | None:
+        """Why the envelope does not apply to this antenna, as far as is known."""
+        if self.band_ghz and not self.band_ghz[0] <= case.frequency_ghz <= self.band_ghz[1]:
+            band = "{:g} to {:g} GHz".format(*self.band_ghz)
+            return f"{self.source} covers {band}, and the frequency is {case.frequency_ghz:g} GHz"
+        if self.sizes and case.sized:
+            low, high = self.sizes
+            width = min(case.size) if self.sized_by_narrowest else case.size.diameter
+            x = in_wavelengths(width, case.frequency_ghz)
+            if not low <= x <= high:
+                bound = f"{low:g} or more" if x < low else f"{high:g} or less"
+                shown = f"{x:.1f}" if round(x, 1) not in self.sizes else f"{x:.10g}"
+                narrow = self.sized_by_narrowest and not case.size.circular
+                where = " in its narrowest plane" if narrow else ""
+                return f"{self.source} is for D/lambda of {bound}; this antenna has {shown}{where}"
+        return None

@@ -1,0 +1,43 @@
+"""Side-lobe peaks by the 2 dB rule of ITU-R S.732-1."""
+
+import numpy as np
+
+from s1717.pattern import Floats, Indices
+
+DROP_DB = 2.0
+# Far below any measurement, and far above the rounding error of a sum of two decimals.
+EPSILON = 1e-9
+
+
+def find_peaks(levels: Floats, mirrored: bool = False) -> Indices:
+    """The samples from which the level falls by 2 dB on both sides before it rises above them.
+
+    Of equal tops with less than 2 dB between them, the first counts. With `mirrored`, the trace
+    goes on past its last sample as its own reflection, as a cut does at 180 degrees.
+    """
+    if len(levels) < 2:
+        return np.empty(0, dtype=np.intp)
+    steps = np.diff(levels)
+    moves = np.flatnonzero(steps)
+    upward = steps[moves] > 0
+    # The first sample, and the one at which each rise or fall ends.
+    last_of_kind = np.append(upward[1:] != upward[:-1], True)[: len(moves)]
+    turns = np.append(0, moves[last_of_kind] + 1)
+
+    drop = DROP_DB - EPSILON
+    peaks = []
+    climbing, extreme, top = False, float(levels[0]), 0
+    for index, level in zip(turns.tolist(), levels[turns].tolist(), strict=True):
+        if climbing:
+            if level > extreme:
+                extreme, top = level, index
+            elif extreme - level >= drop:
+                peaks.append(top)
+                climbing, extreme = False, level
+        elif level < extreme:
+            extreme = level
+        elif level - extreme >= drop:
+            climbing, extreme, top = True, level, index
+    if climbing and mirrored:
+        peaks.append(top)
+    return np.array(peaks, dtype=np.intp)
