@@ -1,0 +1,1 @@
+"""Rewriting a file: applying edits in memory, and proving them harmless."""

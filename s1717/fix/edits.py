@@ -1,0 +1,32 @@
+"""Applying edits to a file's text."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby, pairwise
+
+from s1717.rules.base import Edit
+from s1717.syntax.source import Source
+
+
+def overlap(edits: Iterable[Edit]) -> bool:
+    """Whether two edits want the same text, other than as functions to be chained."""
+    for one, other in pairwise(sorted(edits, key=lambda edit: edit.span)):
+        chained = one.span == other.span and callable(one.new) and callable(other.new)
+        if one.span.end > other.span.start and not chained:
+            return True
+    return False
+
+
+def edited(source: Source, edits: Sequence[Edit]) -> str:
+    """The stored text with the edits made. They must not overlap."""
+    only_cr = source.bare_cr_count and "\n" not in source.stored
+    whole = len(source.stored)
+    pieces, position = [], 0
+    for span, same in groupby(sorted(edits, key=lambda edit: edit.span), lambda edit: edit.span):
+        text = source.text[span.start : span.end]
+        for edit in same:
+            text = edit.new(text) if callable(edit.new) else edit.new
+        if only_cr and span != (0, whole):  # whoever keeps bare CRs gets them on new lines too
+            text = text.replace("\n", "\r")
+        pieces += [source.stored[position : span.start], text]
+        position = span.end
+    return "".join([*pieces, source.stored[position:]])
