@@ -1,0 +1,53 @@
+"""`s1717 assess`."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from s1717 import jobs as work
+from s1717 import parallel
+from s1717.cli import options as o
+from s1717.output import console, json, text
+
+
+class Format(StrEnum):
+    full = "full"
+    json = "json"
+
+
+def command(
+    context: typer.Context,
+    paths: o.NeededPaths,
+    envelopes: o.Envelopes = None,
+    diameter: o.Diameter = None,
+    max_gain: o.MaxGain = None,
+    gso_plane: o.GsoPlane = None,
+    receive: o.Receive = None,
+    exclude_angles: o.ExcludeAngles = None,
+    spillover: o.Spillover = None,
+    allow_percent: o.AllowPercent = None,
+    output_format: Annotated[Format, typer.Option(help="How to show the results.")] = Format.full,
+    config: o.Config = None,
+    encoding: o.Encoding = None,
+    jobs: o.Jobs = None,
+) -> None:
+    """Judge the side lobes, cut by cut and window by window.
+
+    Without an envelope, those of s580, s465, s1855 and s731 that apply are shown for information,
+    and the exit code is 0. A named envelope must pass.
+    """
+    reports = parallel.run(work.assess, o.select_files(context, paths).targets, jobs)
+    o.report_problems(reports)
+    if output_format is Format.json:
+        console.write(json.assess(reports))
+    else:
+        from s1717.output import tables
+
+        if len(reports) > 1:
+            console.write_rich([*tables.many_files(reports), *text.left_out(reports)])
+        elif reports[0].facts:
+            console.write_rich(tables.one_file(reports[0]))
+        elif not reports[0].unread:
+            console.write_styled([*text.listing(reports), ("No verdict: repair the file.\n", "")])
+    raise typer.Exit(work.exit_code(reports, verdicts_count=True))

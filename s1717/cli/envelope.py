@@ -1,0 +1,78 @@
+"""`s1717 envelope`."""
+
+import math
+from enum import StrEnum
+from typing import Annotated
+
+import numpy as np
+import typer
+from typer import Option
+
+from s1717.antenna import options
+from s1717.cli import options as o
+from s1717.envelopes import find_envelope
+from s1717.output import console, json
+from s1717.prose import figure
+from s1717.sidelobes.catalogue import CATALOGUE
+from s1717.sidelobes.envelope import Case
+
+_USUAL_ANGLES = "0.5,1,1.5,2,2.5,3,5,7,9.2,10,15,20,26.3,30,36,48,70,90,180"
+
+
+class Format(StrEnum):
+    full = "full"
+    csv = "csv"
+    json = "json"
+
+
+def command(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="An envelope, or a mask's file.")
+    ] = None,
+    diameter: o.Diameter = None,
+    frequency: Annotated[str | None, Option(metavar="GHZ", help="The frequency.")] = None,
+    angles: Annotated[
+        str, Option(metavar="LIST", show_default=False, help="2,7,48 or START:STOP:STEP.")
+    ] = _USUAL_ANGLES,
+    phi: Annotated[float | None, Option(help="The plane. Default: that of the arc.")] = None,
+    max_gain: o.MaxGain = None,
+    gso_plane: o.GsoPlane = None,
+    receive: o.Receive = None,
+    output_format: Annotated[Format, Option(help="How to show the values.")] = Format.full,
+) -> None:
+    """Print an envelope's values, or list the envelopes."""
+    from s1717.output.tables import labelled, table
+
+    if name is None:
+        known = table(("Name", "Source", "For", "Valid for"), left=range(4))
+        for one in CATALOGUE.values():
+            known.add_row(one.name, one.citation, one.summary, one.validity)
+        console.write_rich([known])
+        return
+    given = {"diameter": diameter, "max_gain": max_gain, "gso_plane": gso_plane, "receive": receive}
+    antenna = options.AntennaOptions().updated(given, "option")
+    ghz = options.frequency(frequency) if frequency else 0.0
+    plane = (antenna.gso_plane or 0.0) if phi is None else options.number(phi, -360, 360, "degrees")
+    case = Case(ghz, antenna.diameter, antenna.max_gain, plane, antenna.gso_plane, antenna.receive)
+    envelope, theta = find_envelope(name), options.angles(angles)
+    gains = envelope.gain(case, np.array(theta)).tolist()
+    if objection := envelope.objection(case):
+        console.complain(objection, "warning")
+
+    pairs = list(zip(theta, gains, strict=True))
+    if output_format is Format.json:
+        content = {"envelope": envelope.name, "angles": theta, "gain_dbi": gains}
+        console.write(json.dumps({"version": json.VERSION, **content}))
+    elif output_format is Format.csv:
+        rows = [f"{figure(a)},{'' if math.isnan(gain) else figure(gain)}\n" for a, gain in pairs]
+        console.write("".join(["angle,gain_dbi\n", *rows]))
+    else:
+        about = [("Envelope", f"{envelope.name}: {envelope.summary}")]
+        about += [("Source", envelope.citation), ("Valid for", envelope.validity)]
+        about += [("D/lambda", f"{case.x:.1f}")] if case.sized else []
+        curve = envelope.curve(case)
+        about.append(("Judged from", f"{curve.judged_from:.4g} deg" if curve else "not this plane"))
+        about += [("Note", note) for note in envelope.notes(case)]
+        console.write_rich([labelled(about), ""])
+        rows = [f"{figure(a):>10}  {'-' if math.isnan(g) else f'{g:.2f}':>9}\n" for a, g in pairs]
+        console.write("".join(["Angle, deg  Gain, dBi\n", *rows]))

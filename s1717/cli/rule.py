@@ -1,0 +1,29 @@
+"""`s1717 rule`."""
+
+from typing import Annotated
+
+import typer
+
+from s1717.output import console, manual
+from s1717.rules import RULES, rule_named
+
+
+def command(
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="A rule.")] = None,
+    markdown: Annotated[bool, typer.Option("--markdown", help="The whole reference.")] = False,
+) -> None:
+    """List the rules, or explain one."""
+    from s1717.output.tables import labelled, table
+
+    if markdown:
+        console.write(manual.markdown().encode())
+    elif name:
+        rule = rule_named(name)
+        heading = ("Rule", f"{rule.name} ({rule.severity}, in the group {rule.group})")
+        console.write_rich([labelled([heading, *manual.entry(rule)])])
+    else:
+        rules = table(("Rule", "Group", "Severity", "Fix", "Fires when"), left=range(5))
+        rules.columns[0].no_wrap = True
+        for rule in RULES.values():
+            rules.add_row(rule.name, rule.group, rule.severity, manual.fix_kind(rule), rule.what)
+        console.write_rich([rules])

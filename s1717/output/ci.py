@@ -1,0 +1,180 @@
+"""Outputs for CI services: SARIF, GitHub annotations, GitLab code quality and JUnit."""
+
+import hashlib
+import os
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from urllib.parse import quote
+from xml.etree import ElementTree
+
+from s1717 import __version__
+from s1717.diagnostics import Diagnostic, headline
+from s1717.jobs import Report
+from s1717.output import text
+from s1717.output.console import plain
+from s1717.output.json import dumps
+from s1717.prose import visible
+from s1717.rules import RULES
+from s1717.rules.base import Rule
+
+_SARIF_RESULTS = 25_000  # GitHub refuses a run with more
+
+
+@cache
+def _repository(folder: Path) -> Path:
+    return next((one for one in (folder, *folder.parents) if (one / ".git").exists()), folder)
+
+
+def repository_path(path: str) -> str:
+    """Relative to the root of the repository that we run in, as the services want it."""
+    absolute, root = Path(os.path.normpath(Path(path).absolute())), _repository(Path.cwd())
+    return (absolute.relative_to(root) if absolute.is_relative_to(root) else absolute).as_posix()
+
+
+def _with_help(diagnostic: Diagnostic) -> str:
+    return "\n".join(filter(None, (headline(diagnostic), diagnostic._detail.more, diagnostic.help)))
+
+
+def _message(words: str) -> dict[str, str]:
+    """In SARIF, braces mark placeholders and brackets mark links."""
+    words = re.sub(r"\[([^\[\]]*)\]\(", r"\\[\1\\](", words)
+    return {"text": words.replace("{", "{{").replace("}", "}}")}
+
+
+def _sarif_rule(rule: Rule) -> dict[str, object]:
+    return {
+        "id": rule.name,
+        "shortDescription": _message(rule.what),
+        "fullDescription": _message(f"{rule.what} {rule.why}"),
+        "help": _message(f"{rule.why} {rule.fix} Run `s1717 rule {rule.name}` for more."),
+        "defaultConfiguration": {"level": rule.severity},
+    }
+
+
+def _sarif_result(path: str, diagnostic: Diagnostic) -> dict[str, object]:
+    relative = Path(repository_path(path))
+    uri = relative.as_uri() if relative.is_absolute() else quote(os.fsencode(relative.as_posix()))
+    region = {
+        "startLine": diagnostic.line,
+        "startColumn": diagnostic.column,
+        "endLine": diagnostic.end_line,
+        "endColumn": diagnostic.end_column,
+    }
+    return {
+        "ruleId": diagnostic.rule,
+        "ruleIndex": list(RULES).index(diagnostic.rule),
+        "level": diagnostic.severity,
+        "message": _message(_with_help(diagnostic)),
+        "locations": [{"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}],
+        "occurrenceCount": diagnostic.count,
+    }
+
+
+def sarif(reports: Sequence[Report]) -> str:
+    found = [(report.path, one) for report in reports for one in report.diagnostics]
+    notices = text.left_out(reports)
+    if len(found) > _SARIF_RESULTS:
+        notices.append(
+            f"Only {_SARIF_RESULTS:,} of {len(found):,} results are given, errors first."
+        )
+        found.sort(key=lambda pair: pair[1].severity != "error")
+    invocation = {
+        "executionSuccessful": not any(report.problem for report in reports),
+        "toolExecutionNotifications": [{"level": "note", "message": _message(n)} for n in notices],
+    }
+    rules = [_sarif_rule(rule) for rule in RULES.values()]
+    run = {
+        "tool": {"driver": {"name": "s1717", "version": __version__, "rules": rules}},
+        "invocations": [invocation],
+        "columnKind": "unicodeCodePoints",
+        "results": [_sarif_result(*pair) for pair in found[:_SARIF_RESULTS]],
+    }
+    schema = "https://json.schemastore.org/sarif-2.1.0.json"
+    return dumps({"$schema": schema, "version": "2.1.0", "runs": [run]})
+
+
+def _command_text(words: str, is_property: bool = False) -> str:
+    words = "".join(
+        part if part in "\r\n" else visible(part) for part in re.split("([\r\n])", words)
+    )
+    return re.sub("[%\r\n:,]" if is_property else "[%\r\n]", lambda c: f"%{ord(c[0]):02X}", words)
+
+
+def github(reports: Sequence[Report]) -> str:
+    lines = []
+    for report in reports:
+        path = repository_path(report.path)
+        for one in report.diagnostics:
+            properties = {
+                "file": path,
+                "line": one.line,
+                "endLine": one.end_line,
+                "col": one.column,
+                "endColumn": one.end_column,
+                "title": f"s1717 ({one.rule})",
+            }
+            head = ",".join(f"{k}={_command_text(str(v), True)}" for k, v in properties.items())
+            level = "notice" if one.severity == "note" else one.severity
+            # The log shows only the message, so it names the place too.
+            message = _command_text(f"{path}:{one.line}:{one.column}: {_with_help(one)}")
+            lines.append(f"::{level} {head}::{message}\n")
+    lines += [f"::notice title=s1717::{_command_text(note)}\n" for note in text.left_out(reports)]
+    return "".join(lines)
+
+
+def gitlab(reports: Sequence[Report]) -> str:
+    issues = []
+    seen: Counter[tuple[str, str]] = Counter()
+    for report in reports:
+        path = repository_path(report.path)
+        for one in report.diagnostics:
+            # No line number: an issue stays the same one when lines are added above it.
+            seen[path, one.rule] += 1
+            identity = ascii((path, one.rule, seen[path, one.rule])).encode()
+            issues.append(
+                {
+                    "description": headline(one),
+                    "check_name": one.rule,
+                    "fingerprint": hashlib.sha256(identity).hexdigest(),
+                    "severity": {"error": "major", "warning": "minor", "note": "info"}[
+                        one.severity
+                    ],
+                    "location": {"path": path, "lines": {"begin": one.line}},
+                }
+            )
+    return dumps(issues)
+
+
+def junit(reports: Sequence[Report]) -> str:
+    """A test case for each file, so that clean files show as passed."""
+    totals = {
+        "name": "s1717",
+        "tests": str(len(reports)),
+        "failures": str(sum(report.failed and not report.problem for report in reports)),
+        "errors": str(sum(bool(report.problem) for report in reports)),
+    }
+    root = ElementTree.Element("testsuites", totals)
+    suite = ElementTree.SubElement(root, "testsuite", totals)
+    for report in reports:
+        name = visible(repository_path(report.path))
+        case = ElementTree.SubElement(suite, "testcase", name=name, classname="s1717", file=name)
+        listing = plain(text.listing([report], brief=True)) + "\n".join(text.left_out([report]))
+        if report.problem:
+            ElementTree.SubElement(case, "error", message=visible(report.problem)).text = listing
+        elif report.failed:
+            worst = min(
+                report.diagnostics,
+                key=lambda one: (one.severity != "error", one.severity == "note"),
+            )
+            failure = ElementTree.SubElement(
+                case, "failure", message=headline(worst), type=worst.rule
+            )
+            failure.text = listing
+        elif listing:
+            ElementTree.SubElement(case, "system-out").text = listing
+    ElementTree.indent(root)
+    body = ElementTree.tostring(root, encoding="us-ascii", xml_declaration=False).decode("ascii")
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}\n'

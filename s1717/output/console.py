@@ -1,0 +1,85 @@
+"""Writing to the standard streams. rich is loaded only for colour and for tables."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, TextIO, TypeAlias
+
+from s1717.prose import visible
+
+if TYPE_CHECKING:
+    from rich.console import Console, RenderableType
+
+# Pieces of text, each with a rich style or none.
+Styled: TypeAlias = list[tuple[str, str]]
+
+_PIPED_WIDTH = 120
+
+
+def plain(pieces: Iterable[tuple[str, str]]) -> str:
+    return "".join(text for text, _ in pieces)
+
+
+def write(content: str | bytes, stream: TextIO | None = None) -> None:
+    """A reader that has gone away (`| head`) does not change the outcome of a run."""
+    stream = stream or sys.stdout
+    try:
+        if isinstance(content, bytes):
+            stream.flush()
+            stream.buffer.write(content)
+        else:
+            stream.write(content)
+        stream.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _wants_colour(stream: TextIO) -> bool:
+    if os.environ.get("NO_COLOR"):
+        return False
+    return stream.isatty() or bool(os.environ.get("FORCE_COLOR"))
+
+
+def _console(stream: TextIO) -> Console:
+    from rich.console import Console
+
+    return Console(
+        file=stream,
+        width=None if stream.isatty() else _PIPED_WIDTH,
+        color_system="auto" if _wants_colour(stream) else None,
+        markup=False,
+        emoji=False,
+        highlight=False,
+    )
+
+
+def write_styled(pieces: Styled, stream: TextIO | None = None) -> None:
+    stream = stream or sys.stdout
+    console = _console(stream) if _wants_colour(stream) else None
+    if not console or not console.color_system or console.legacy_windows:
+        write(plain(pieces), stream)
+        return
+    from rich.style import Style
+
+    write("".join(Style.parse(s).render(text) if s else text for text, s in pieces), stream)
+
+
+def write_rich(parts: Iterable[RenderableType]) -> None:
+    console = _console(sys.stdout)
+    with console.capture() as captured:
+        for part in parts:
+            console.print(part)
+    write("".join(line.rstrip(" ") + "\n" for line in captured.get().splitlines()))
+
+
+def shown_path(path: str) -> str:
+    """A path that is safe at the start of a line, where a CI runner would obey `::`."""
+    return "./" * path.lstrip().startswith("::") + visible(path).replace("\t", "\\t")
+
+
+def complain(message: str, label: str = "error") -> None:
+    style = "bold red" if label == "error" else "bold yellow"
+    text = "\n  ".join(map(shown_path, message.split("\n")))
+    write_styled([(label, style), (f": {text}\n", "")], sys.stderr)

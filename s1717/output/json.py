@@ -1,0 +1,76 @@
+"""The JSON outputs. Their keys are a promise: they may be added to, and never changed."""
+
+import json
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import fields, is_dataclass
+
+from s1717.jobs import Report
+
+VERSION = 1
+
+
+def dumps(content: object) -> str:
+    text = json.dumps(_plain(content), indent=2, allow_nan=False)
+    # A CI runner obeys `##[` anywhere in a line. The escape means the same to a JSON reader.
+    return text.replace("##[", "#\\u0023[") + "\n"
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if isinstance(value, str):  # a file name need not be Unicode
+        return value if value.isascii() else re.sub(r"[\ud800-\udfff]", "\ufffd", value)
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if is_dataclass(value):
+        names = (field.name for field in fields(value) if not field.name.startswith("_"))
+        return {name: _plain(getattr(value, name)) for name in names}
+    return value
+
+
+def _judged(report: Report) -> dict[str, object]:
+    antenna = report.target.settings.antenna
+    return {
+        "antenna": report.facts.public() if report.facts else None,
+        "excluded_angles": antenna.exclude_angles,
+        "spillover": antenna.spillover,
+    }
+
+
+def _assessments(report: Report, *names: str) -> list[dict[str, object]]:
+    keys = ("envelope", "source", "verdict", "reasons", "notes", *names)
+    return [{key: getattr(one, key) for key in keys} for one in report.assessments]
+
+
+def lint(reports: Sequence[Report]) -> str:
+    files = []
+    for report in reports:
+        entry: dict[str, object] = {"path": report.path, "diagnostics": report.diagnostics}
+        if report.assessments:
+            entry |= {**_judged(report), "assessments": _assessments(report)}
+        files.append(entry)
+    summary = {
+        "files": len(reports),
+        "errors": sum(report.count("error") for report in reports),
+        "warnings": sum(report.count("warning") for report in reports),
+        "notes": sum(report.count("note") for report in reports),
+        "fixed": sum(sum(report.fixed.values()) for report in reports),
+    }
+    return dumps({"version": VERSION, "summary": summary, "files": files})
+
+
+def assess(reports: Sequence[Report]) -> str:
+    files = [
+        {
+            "path": report.path,
+            **_judged(report),
+            "assessments": _assessments(report, "cuts"),
+            "diagnostics": report.diagnostics,
+        }
+        for report in reports
+    ]
+    return dumps({"version": VERSION, "files": files})

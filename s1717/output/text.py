@@ -1,0 +1,142 @@
+"""Diagnostics for people: the `full` and `concise` formats, and the summary."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from s1717.diagnostics import SEVERITIES, Diagnostic, Excerpt, headline
+from s1717.jobs import Report
+from s1717.output.console import Styled, shown_path
+from s1717.prose import counted, figure, listed, visible
+
+_COLOURS = {"error": "bold red", "warning": "bold yellow", "note": "bold cyan"}
+_GUTTER = "bold blue"
+_TAB = "    "
+
+
+def _cells(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len
+
+    return cell_len(text)
+
+
+def _place(path: str, diagnostic: Diagnostic) -> str:
+    return f"{shown_path(path)}:{diagnostic.line}:{diagnostic.column}"
+
+
+def _tag(diagnostic: Diagnostic) -> tuple[str, str]:
+    return f"{diagnostic.severity}[{diagnostic.rule}]", _COLOURS[diagnostic.severity]
+
+
+def concise(path: str, diagnostic: Diagnostic) -> Styled:
+    fixable = {"safe": " [--fix]", "unsafe": " [--unsafe-fixes]", None: ""}[diagnostic.fix]
+    text = f": {headline(diagnostic)}{fixable}\n"
+    return [(_place(path, diagnostic), "bold"), (": ", ""), _tag(diagnostic), (text, "")]
+
+
+def _excerpt(excerpt: Excerpt, margin: int, colour: str, again: bool) -> Styled:
+    before, marked, after = (part.replace("\t", _TAB) for part in excerpt[1:4])
+    line = [(f"{excerpt.line:>{margin}} |", _GUTTER), (f" {before}{marked}{after}".rstrip(), "")]
+    carets = f" {' ' * _cells(before)}{'^' * max(_cells(marked), 1)} {excerpt.label}".rstrip()
+    under = [(f"{'':{margin}} |", _GUTTER), (carets, colour), ("\n", "")]
+    return under if again else [*line, ("\n", ""), *under]
+
+
+def full(path: str, diagnostic: Diagnostic) -> Styled:
+    detail = diagnostic._detail
+    if not detail.excerpts:
+        return [_tag(diagnostic), (f": {shown_path(path)}: {diagnostic.message}\n\n", "")]
+    margin = len(str(detail.excerpts[-1].line))
+    pieces = [
+        _tag(diagnostic),
+        (f": {headline(diagnostic)}", "bold"),
+        (f"\n{'':{margin}}--> ", _GUTTER),
+        (_place(path, diagnostic), ""),
+        (f"\n{'':{margin}} |\n", _GUTTER),
+    ]
+    previous = None
+    for excerpt in detail.excerpts:
+        if previous is not None and excerpt.line > previous + 1:
+            pieces.append((f"{'':{margin - 1}}...\n", _GUTTER))
+        colour = _COLOURS[diagnostic.severity] if excerpt.line == diagnostic.line else _GUTTER
+        pieces += _excerpt(excerpt, margin, colour, again=excerpt.line == previous)
+        previous = excerpt.line
+    advice, *context = diagnostic.help.split("\n")
+    flags = "--fix" if diagnostic.fix == "safe" else "--fix --unsafe-fixes"
+    for label, text in (
+        ("", detail.more),
+        ("help: ", advice),
+        *(("note: ", line) for line in context),
+        (f"{flags}: ", detail.fix_title),
+        ("", detail.clause),
+    ):
+        if text:
+            pieces += [(f"{'':{margin}} = ", _GUTTER), (label, "bold"), (f"{text}\n", "")]
+    return [*pieces, ("\n", "")]
+
+
+def listing(reports: Sequence[Report], brief: bool = False) -> Styled:
+    """Files that could not be opened are left to standard error."""
+    show = concise if brief else full
+    readable = (report for report in reports if not report.unread)
+    return [piece for r in readable for one in r.diagnostics for piece in show(r.path, one)]
+
+
+def passes(reports: Sequence[Report]) -> Styled:
+    """For a single file, the margin of each pass and what it rests on."""
+    if len(reports) != 1 or not (facts := reports[0].facts):
+        return []
+    pieces: Styled = []
+    for assessment in reports[0].assessments:
+        if assessment.verdict == "pass":
+            pieces += [(f"pass[{visible(assessment.envelope)}]", "bold green")]
+            pieces += [(f": {'; '.join(assessment.reasons)}\n", "")]
+            lines = [f"{name.lower()}: {text}" for name, text in facts.described()[1:]]
+            lines += assessment.notes
+            pieces += [(f"  = {visible(line)}\n", "") for line in lines] + [("\n", "")]
+    return pieces
+
+
+def left_out(reports: Sequence[Report]) -> list[str]:
+    """The angles that verdicts did not cover, so that a green gate never hides them."""
+    files: Counter[str] = Counter()
+    for report in filter(lambda report: report.assessments, reports):
+        antenna = report.target.settings.antenna
+        for name, ranges in (
+            ("Excluded", antenna.exclude_angles),
+            ("Spillover", antenna.spillover),
+        ):
+            if ranges:
+                spans = listed([f"{figure(a)} to {figure(b)}" for a, b in ranges], limit=1000)
+                files[f"{name}: theta {spans} deg"] += 1
+    return [f"{text}, in {counted(count, 'file')}." for text, count in files.items()]
+
+
+def summary(reports: Sequence[Report], skipped: str, dry_run: bool = False) -> Styled:
+    lines = left_out(reports)
+    fixed = sum((Counter(report.fixed) for report in reports), Counter[str]())
+    if fixed:
+        files = counted(sum(report.changed for report in reports), "file")
+        rules = ", ".join(rule + f" ({n})" * (n > 1) for rule, n in fixed.items())
+        verb = "Would fix" if dry_run else "Fixed"
+        lines.append(f"{verb} {counted(fixed.total(), 'diagnostic')} in {files}: {rules}.")
+
+    totals = {severity: sum(r.count(severity) for r in reports) for severity in SEVERITIES}
+    found = [counted(total, severity) for severity, total in totals.items() if total]
+    outcome = listed(found) + " left" * bool(fixed) if found else "all clean"
+    checked = f"Checked {counted(len(reports), 'file')}{f' ({skipped})' if skipped else ''}"
+    failed = any(report.failed or report.problem for report in reports)
+    pieces = [(f"{line}\n", "") for line in lines]
+    pieces += [(f"{checked}: {outcome}.", "bold red" if failed else "bold green"), ("\n", "")]
+
+    diagnostics = [one for report in reports for one in report.diagnostics]
+    if safe := sum(one.fix == "safe" for one in diagnostics):
+        pieces.append((f"{safe:,} can be fixed with --fix.\n", ""))
+    if unsafe := [one for one in diagnostics if one.fix == "unsafe"]:
+        what = dict.fromkeys(f"{one.rule} ({one._detail.fix_title})" for one in unsafe)
+        text = (
+            f"{len(unsafe):,}{' more' * bool(safe or fixed)} can be fixed with --fix --unsafe-fixes"
+        )
+        pieces.append((f"{text}: {listed(list(what), limit=4)}.\n", ""))
+    return pieces
