@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
-from s1717.antenna.options import PARSERS, boolean
+from s1717.antenna.options import PARSERS, boolean, named
 from s1717.diagnostics import SEVERITIES
 from s1717.errors import Error
 from s1717.files import read_toml
@@ -48,10 +48,7 @@ def overlaid(settings: Settings, layer: Mapping[str, Any], source: str, folder: 
     }
     for key in ("strict", "unsafe_fixes"):
         if layer.get(key) is not None:
-            try:
-                changes[key] = boolean(layer[key])
-            except Error as error:
-                raise Error(f"{key}: {error}") from None
+            changes[key] = named(key, boolean, layer[key])
     if layer.get("encoding") is not None:
         changes["encoding"] = check_encoding_name(str(layer["encoding"]))
     if (names := _texts(layer, "envelopes")) is not None:

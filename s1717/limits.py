@@ -9,7 +9,8 @@ ROWS = 10_000_000
 MALFORMED_LINES = 40_000
 # A wide table has a column for each cut, so its lines are longer than those of a pattern file.
 TABLE_LINE_CHARACTERS = 500_000
-TABLE_CELLS = 12_000_000
+TABLE_CELLS = 16_000_000
+SHEET_ROWS = 2**20  # Excel's own
 WORKBOOK_UNPACKED_BYTES = 512 * 2**20
 SETTINGS_BYTES = 2**20
 LISTED_ANGLES = 2_000_000

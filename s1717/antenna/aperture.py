@@ -6,6 +6,7 @@ from typing import NamedTuple
 from s1717.prose import figure
 
 SPEED_OF_LIGHT = 0.299792458  # metres times GHz
+DIPOLE_DBI = 2.15  # what 0 dBd is
 EFFICIENCY = 0.65  # of a typical reflector, as in ITU-R BO.1213
 # No earth station has more; a level above it is a mistake, and would overflow an estimate.
 HIGHEST_GAIN = 100.0

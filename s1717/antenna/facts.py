@@ -18,6 +18,8 @@ from s1717.prose import figure, listed
 
 RELATIVE_UP_TO = 1.0  # dB: a file whose highest co-polar level is no more than this is relative
 GAIN_TOLERANCE = 1.0  # dB between a stated gain and the data's peak
+# What `convert --interpolate` writes in the header. Such a column can pass no envelope.
+INTERPOLATED = "Cross-polar interpolated."
 
 
 @dataclass(frozen=True)

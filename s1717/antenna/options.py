@@ -4,13 +4,14 @@ import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Real
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from s1717 import limits
 from s1717.antenna.aperture import HIGHEST_GAIN, Aperture
 from s1717.antenna.header import GIGAHERTZ, length_unit
 from s1717.errors import Error
 
+T = TypeVar("T")
 Range: TypeAlias = tuple[float, float]
 
 
@@ -31,13 +32,18 @@ class AntennaOptions(NamedTuple):
         for key, value in given.items():
             if value is None:
                 continue
-            try:
-                changes[key] = PARSERS[key](value)
-            except Error as error:
-                raise Error(f"{key.replace('_', '-')}: {error}") from None
+            changes[key] = named(key, PARSERS[key], value)
             if f"{key}_source" in self._fields:
                 changes[f"{key}_source"] = source
         return self._replace(**changes)
+
+
+def named(key: str, parse: Callable[[Any], T], value: object) -> T:
+    """Parse a value, naming its option in any error."""
+    try:
+        return parse(value)
+    except Error as error:
+        raise Error(f"{key.replace('_', '-')}: {error}") from None
 
 
 def number(value: object, low: float, high: float, unit: str = "") -> float:
@@ -134,6 +140,10 @@ def angles(text: str) -> list[float]:
 
 def gain(value: object) -> float:
     return number(value, -50, HIGHEST_GAIN, "dBi")
+
+
+def elevation(value: object) -> float:
+    return number(value, 0, 89, "degrees")
 
 
 PARSERS: dict[str, Callable[[object], object]] = {

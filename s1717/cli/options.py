@@ -13,6 +13,7 @@ from s1717.files import same_file
 from s1717.jobs import Report, exit_code, file_of, reported
 from s1717.output import text
 from s1717.output.console import complain, write_styled
+from s1717.prose import listed
 from s1717.rules.subject import Subject
 
 Paths = Annotated[
@@ -57,6 +58,7 @@ Jobs = Annotated[
 StdinFilename = Annotated[
     str, Option(metavar="PATH", show_default=False, help="The name for standard input.")
 ]
+Output = Annotated[str, Option("--output", "-o", metavar="OUT", help="The file to write.")]
 OutputFile = Annotated[str | None, Option(metavar="FILE", help="Write the results here.")]
 
 
@@ -90,6 +92,13 @@ def one_file(context: typer.Context, path: str) -> discovery.Target:
 def refuse_to_overwrite(output: str | None, inputs: Sequence[str]) -> None:
     if output and any(same_file(output, path) for path in inputs):
         raise Error(f"{output} is also an input, and would be lost: name another output")
+
+
+def extension(output: str, allowed: Sequence[str]) -> str:
+    found = output.rpartition(".")[2].lower()
+    if found not in allowed:
+        raise Error(f"{output} must end in {listed([f'.{one}' for one in allowed], 'or')}")
+    return found
 
 
 def report_problems(reports: Sequence[Report]) -> None:

@@ -16,6 +16,7 @@ NAMES = {
     "nsma": "an NSMA antenna file",
     "json": "a pattern in JSON",
 }
+SHORT_NAMES = {name: name.upper() for name in NAMES} | {"s1717": "S.1717", "table": "a table"}
 _UNSUPPORTED = {
     "xls": "an old Excel workbook: save it as XLSX or CSV, then run `s1717 convert`",
     "zip": "a ZIP archive (NPZ, ODS or the like): s1717 reads XLSX, CSV and text files",

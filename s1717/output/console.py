@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 # Pieces of text, each with a rich style or none.
 Styled: TypeAlias = list[tuple[str, str]]
 
+COLOURS = {"error": "bold red", "warning": "bold yellow", "note": "bold cyan"}
 _PIPED_WIDTH = 120
 
 
@@ -79,7 +80,6 @@ def shown_path(path: str) -> str:
     return "./" * path.lstrip().startswith("::") + visible(path).replace("\t", "\\t")
 
 
-def complain(message: str, label: str = "error") -> None:
-    style = "bold red" if label == "error" else "bold yellow"
+def complain(message: str, label: str = "error", stream: TextIO | None = None) -> None:
     text = "\n  ".join(map(shown_path, message.split("\n")))
-    write_styled([(label, style), (f": {text}\n", "")], sys.stderr)
+    write_styled([(label, COLOURS[label]), (f": {text}\n", "")], stream or sys.stderr)

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 
 from s1717.diagnostics import SEVERITIES, Diagnostic, Excerpt, headline
 from s1717.jobs import Report
-from s1717.output.console import Styled, shown_path
+from s1717.output.console import COLOURS, Styled, shown_path
 from s1717.prose import counted, figure, listed, visible
 
-_COLOURS = {"error": "bold red", "warning": "bold yellow", "note": "bold cyan"}
 _GUTTER = "bold blue"
 _TAB = "    "
 
@@ -26,7 +25,7 @@ def _place(path: str, diagnostic: Diagnostic) -> str:
 
 
 def _tag(diagnostic: Diagnostic) -> tuple[str, str]:
-    return f"{diagnostic.severity}[{diagnostic.rule}]", _COLOURS[diagnostic.severity]
+    return f"{diagnostic.severity}[{diagnostic.rule}]", COLOURS[diagnostic.severity]
 
 
 def concise(path: str, diagnostic: Diagnostic) -> Styled:
@@ -59,7 +58,7 @@ def full(path: str, diagnostic: Diagnostic) -> Styled:
     for excerpt in detail.excerpts:
         if previous is not None and excerpt.line > previous + 1:
             pieces.append((f"{'':{margin - 1}}...\n", _GUTTER))
-        colour = _COLOURS[diagnostic.severity] if excerpt.line == diagnostic.line else _GUTTER
+        colour = COLOURS[diagnostic.severity] if excerpt.line == diagnostic.line else _GUTTER
         pieces += _excerpt(excerpt, margin, colour, again=excerpt.line == previous)
         previous = excerpt.line
     advice, *context = diagnostic.help.split("\n")
