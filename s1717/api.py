@@ -156,17 +156,18 @@ def plot(
     from s1717.extras import require
 
     require("plot")
-    from s1717.output import drawing
+    from s1717.output.plots import drawing
+    from s1717.output.plots.scene import Scene
 
     names = None if envelopes is None else _several(envelopes)
-    scene = drawing.Scene.of(pattern, names, antenna)
-    plane = scene.plane(phi)
+    scene = Scene.of(pattern, names, antenna)
+    plane = scene.planes[0] if phi is None else scene.planes_at(phi)[0]
     if ax is None:
         from matplotlib import pyplot
 
         ax = pyplot.subplots(layout="constrained")[1]
     drawing.draw(ax, scene, plane, view)
-    ax.legend(fontsize="small")
+    drawing.as_typed(ax.legend(*drawing.legend_entries([ax]), fontsize="small"))
     return ax
 
 

@@ -1,6 +1,5 @@
 """`s1717 show`."""
 
-import numpy as np
 import typer
 
 from s1717.cli import options as o
@@ -20,5 +19,4 @@ def command(
 
     target = o.one_file(context, path)
     subject = o.certain(target)
-    with np.errstate(all="ignore"):
-        console.write_rich(overview(target.path, subject.pattern, subject.facts))
+    console.write_rich(overview(target.path, subject.pattern, subject.facts))

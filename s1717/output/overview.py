@@ -14,6 +14,11 @@ from s1717.pattern import Cut, Pattern, polarization_name
 from s1717.prose import figure
 from s1717.sidelobes.peaks import find_peaks
 
+CUT_KEY = (
+    "Angles are in degrees. The beamwidth is at half power, the side lobe is in dB from the\n"
+    "peak, and XPD is the cross-polar discrimination on axis in dB."
+)
+
 
 def polarization_in_words(pattern: Pattern) -> str:
     name = polarization_name(pattern)
@@ -50,31 +55,40 @@ def _discrimination(cut: Cut) -> str:
     return f"{cut.co_amplitude[axis] - cut.cross_amplitude[axis]:.2f}"
 
 
+def cut_rows(pattern: Pattern, facts: Facts) -> list[tuple[str, ...]]:
+    """The headings, and then a row for each cut."""
+    peak = "Peak, dB" if facts.offset is None else "Peak, dBi"
+    rows: list[tuple[str, ...]] = [
+        ("Phi", "Rows", "Theta", "Step", peak, "Beamwidth", "First side lobe", "XPD")
+    ]
+    with np.errstate(all="ignore"):
+        widths = {}
+        for cut, opposite in beam.planes(pattern.cuts):
+            widths[id(cut)] = widths[id(opposite)] = beam.beamwidth(cut, opposite)
+        for given in pattern.cuts:
+            cut, width = beam.rising(given), widths[id(given)]
+            cells = (
+                cut_label(cut.phi, cut.radius),
+                f"{len(cut.theta):,}",
+                f"{figure(cut.theta[0], 6)} to {figure(cut.theta[-1], 6)}",
+                _step(cut),
+                figure(round(float(cut.co_amplitude.max()) + (facts.offset or 0), 3)),
+                "-" if width is None else f"{width:.3f}",
+                _first_side_lobe(cut),
+                _discrimination(cut),
+            )
+            rows.append(cells)
+    return rows
+
+
 def overview(path: str, pattern: Pattern, facts: Facts) -> Iterator[RenderableType]:
     about = [("File", path), ("Title", pattern.title)]
     about += [("Comment", comment) for comment in pattern.comments if comment]
     yield labelled([*about, ("Polarization", polarization_in_words(pattern)), *facts.described()])
     yield ""
-    widths = {}
-    for cut, opposite in beam.planes(pattern.cuts):
-        widths[id(cut)] = widths[id(opposite)] = beam.beamwidth(cut, opposite)
-    peak = "Peak, dB" if facts.offset is None else "Peak, dBi"
-    cuts = table(("Phi", "Rows", "Theta", "Step", peak, "Beamwidth", "First side lobe", "XPD"))
-    for given in pattern.cuts:
-        cut, width = beam.rising(given), widths[id(given)]
-        cuts.add_row(
-            cut_label(cut.phi, cut.radius),
-            f"{len(cut.theta):,}",
-            f"{figure(cut.theta[0], 6)} to {figure(cut.theta[-1], 6)}",
-            _step(cut),
-            figure(round(float(cut.co_amplitude.max()) + (facts.offset or 0), 3)),
-            "-" if width is None else f"{width:.3f}",
-            _first_side_lobe(cut),
-            _discrimination(cut),
-        )
+    headings, *rows = cut_rows(pattern, facts)
+    cuts = table(headings)
+    for row in rows:
+        cuts.add_row(*row)
     yield cuts
-    yield Text(
-        "\nAngles are in degrees. The beamwidth is at half power, the side lobe is in dB from the\n"
-        "peak, and XPD is the cross-polar discrimination on axis in dB.",
-        "dim",
-    )
+    yield Text(f"\n{CUT_KEY}", "dim")

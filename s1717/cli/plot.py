@@ -1,0 +1,69 @@
+"""`s1717 plot`."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+from typer import Option
+
+from s1717.cli import options as o
+from s1717.extras import require
+from s1717.files import write_atomically
+from s1717.output import console
+
+
+class View(StrEnum):
+    whole = "whole"
+    near = "near"
+    log = "log"
+
+
+def command(
+    context: typer.Context,
+    path: o.OnePath,
+    output: o.Output,
+    envelopes: o.Envelopes = None,
+    phi: Annotated[
+        list[float] | None, Option(metavar="DEG", help="The plane to draw. Repeatable.")
+    ] = None,
+    view: Annotated[list[View] | None, Option(help="Default: all three. Repeatable.")] = None,
+    diameter: o.Diameter = None,
+    max_gain: o.MaxGain = None,
+    gso_plane: o.GsoPlane = None,
+    receive: o.Receive = None,
+    exclude_angles: o.ExcludeAngles = None,
+    spillover: o.Spillover = None,
+    allow_percent: o.AllowPercent = None,
+    config: o.Config = None,
+    encoding: o.Encoding = None,
+) -> None:
+    """Draw the pattern against the envelopes, as PNG, SVG or PDF."""
+    kind = o.extension(output, ("png", "svg", "pdf"))
+    require("plot")
+    from s1717.output.plots import drawing, sheet
+    from s1717.output.plots.scene import Scene
+
+    target = o.one_file(context, path)
+    o.refuse_to_overwrite(output, [target.path])
+    settings = target.settings
+    scene = Scene.of(o.certain(target).pattern, settings.envelopes or None, settings.antenna)
+    chosen = {id(plane): plane for angle in phi or () for plane in scene.planes_at(angle)}
+    planes = list(chosen.values()) or scene.telling_planes()
+    views = [name for name in drawing.VIEWS if not view or name in view]
+    data, glyph_is_missing = sheet.rendered(scene, planes, views, kind)
+    write_atomically(output, data)
+
+    if glyph_is_missing:
+        console.complain(
+            "the font lacks some of the title's characters; an SVG keeps them", "warning"
+        )
+    if not phi and len(planes) < len(scene.planes):
+        console.complain(
+            f"{len(planes)} of {len(scene.planes)} planes are drawn; see --phi", "note"
+        )
+    for _, assessment in scene.judged:
+        if assessment.verdict != "pass":
+            why = f"{assessment.envelope}: {assessment.verdict}: {assessment.reasons[0]}"
+            console.complain(why, "note")
+    names = "; ".join(plane.name for plane in planes)
+    console.write(f"Wrote {console.shown_path(output)}: {names}.\n")

@@ -1,0 +1,136 @@
+"""What a plot shows, as plain arrays: traces, envelopes, and the samples to mark."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from s1717.antenna import beam
+from s1717.antenna.facts import Facts, facts_of
+from s1717.antenna.options import AntennaOptions
+from s1717.envelopes import find_envelope
+from s1717.errors import Error
+from s1717.output.figures import cut_label
+from s1717.pattern import NOT_MEASURED, Cut, Floats, Indices, Pattern
+from s1717.prose import figure, listed
+from s1717.sidelobes import verdict
+from s1717.sidelobes.catalogue import CATALOGUE
+from s1717.sidelobes.cuts import discarded_angles, flaw_of, trace_of
+from s1717.sidelobes.envelope import Curve, Envelope
+from s1717.sidelobes.peaks import EPSILON
+from s1717.sidelobes.results import Assessment, worst_cut
+
+MOST_PLANES = 4
+_GAP_FACTOR = 10  # a step this many times its neighbours is left open
+
+
+class Plane(NamedTuple):
+    cut: Cut
+    opposite: Cut | None
+
+    @property
+    def halves(self) -> list[tuple[int, Cut]]:
+        """Each half, with the sign of its angles."""
+        return [(1, self.cut), *([(-1, self.opposite)] if self.opposite else [])]
+
+    @property
+    def name(self) -> str:
+        first = f"phi = {cut_label(self.cut.phi, self.cut.radius)}"
+        return f"{first} and {figure(self.opposite.phi)}" if self.opposite else first
+
+
+class Judged(NamedTuple):
+    envelope: Envelope
+    assessment: Assessment
+
+
+class Scene(NamedTuple):
+    pattern: Pattern
+    facts: Facts
+    options: AntennaOptions
+    judged: Sequence[Judged]
+    planes: Sequence[Plane]
+
+    @classmethod
+    def of(cls, pattern: Pattern, names: Sequence[str] | None, options: AntennaOptions) -> "Scene":
+        """Without `names`, with the first default envelope that applies to each column."""
+        cuts = [beam.rising(cut) for cut in pattern.cuts if len(cut.theta)]
+        if not cuts:
+            raise Error("the pattern has no rows to plot")
+        facts = facts_of(pattern, options)
+        if names is None:
+            defaults = verdict.assess_by_default(pattern, facts, options)
+            usable = [one for one in defaults if one.verdict != "not-applicable" and worst_cut(one)]
+            firsts = {one.cross_polar: one for one in reversed(usable)}
+            judged = [Judged(CATALOGUE[one.envelope], one) for _, one in sorted(firsts.items())]
+        else:
+            envelopes = map(find_envelope, names)
+            judged = [
+                Judged(one, verdict.assess(pattern, one, facts, options)) for one in envelopes
+            ]
+        return cls(pattern, facts, options, judged, [Plane(*pair) for pair in beam.planes(cuts)])
+
+    def planes_at(self, phi: float) -> list[Plane]:
+        """One for each distance."""
+        apart = [beam.plane_angle(plane.cut.phi, phi) for plane in self.planes]
+        if not min(apart) <= beam.SAME_PLANE:
+            known = listed([figure(cut.phi) for cut in self.pattern.cuts])
+            raise Error(f"no cut lies in the plane phi = {figure(phi)}; the cuts are {known}")
+        return [p for p, angle in zip(self.planes, apart, strict=True) if angle == min(apart)]
+
+    def telling_planes(self) -> list[Plane]:
+        """All of a few planes. Of many: the principal ones, and those with the worst excess."""
+        if len(self.planes) <= MOST_PLANES:
+            return list(self.planes)
+        worst = [cut.phi for one in self.judged if (cut := worst_cut(one.assessment))]
+        phis = np.array([plane.cut.phi for plane in self.planes])
+        nearest = [int(np.abs((phis - phi + 90) % 180 - 90).argmin()) for phi in (0, 90, *worst)]
+        return [self.planes[at] for at in sorted(list(dict.fromkeys(nearest))[:MOST_PLANES])]
+
+    def levels(self, cut: Cut, cross_polar: bool) -> Floats | None:
+        """In dBi if the gain is known, with NaN where nothing was measured. None for filler."""
+        if cross_polar and beam.filler(cut):
+            return None
+        levels = cut.cross_amplitude if cross_polar else cut.co_amplitude
+        return np.where(levels == NOT_MEASURED, np.nan, levels + (self.facts.offset or 0.0))
+
+    def curve(self, envelope: Envelope, cut: Cut) -> Curve | None:
+        if self.facts.offset is None:
+            return None
+        try:
+            return envelope.curve(verdict.case_of(self.facts, self.options, cut.phi))
+        except Error:  # the diameter is not known, which the verdict says
+            return None
+
+    def excesses(self, envelope: Envelope, cut: Cut) -> Iterator[tuple[str, Floats, Floats]]:
+        """The peaks above the envelope, and the worst sample above it if that is no peak."""
+        curve = self.curve(envelope, cut)
+        if not curve or flaw_of(cut, envelope):
+            return
+        discarded = discarded_angles(envelope, self.options)
+        trace = trace_of(cut, envelope, curve, self.facts.offset or 0.0, discarded)
+        peaks = trace.peaks[trace.excess[trace.peaks] > EPSILON]
+        if len(peaks):
+            yield "peak", trace.theta[peaks], trace.levels[peaks]
+        worst = trace.worst()
+        if worst is not None and trace.excess[worst] > EPSILON and worst not in peaks:
+            yield "sample", trace.theta[[worst]], trace.levels[[worst]]
+
+
+def thinned(positions: Floats, levels: Floats, bins: int) -> Indices:
+    """The ends, and the highest and lowest sample in each of `bins` equal stretches of the axis."""
+    if len(levels) <= 2 * bins or not positions[-1] > positions[0]:
+        return np.arange(len(levels))
+    stretch = ((positions - positions[0]) / (positions[-1] - positions[0]) * bins).astype(np.intp)
+    order = np.lexsort((levels, stretch))
+    edges = np.flatnonzero(np.diff(stretch[order]))
+    return np.unique([0, len(levels) - 1, *order[edges], *order[edges + 1], order[0], order[-1]])
+
+
+def gaps(angles: Floats) -> Indices:
+    """The samples that follow a gap, across which no line may be drawn."""
+    steps = np.diff(angles)
+    if len(steps) < 3:
+        return np.empty(0, dtype=np.intp)
+    beside = np.maximum(np.append(steps[1:], 0), np.append(0, steps[:-1]))
+    return np.flatnonzero((steps > _GAP_FACTOR * beside) & (beside > 0)) + 1
