@@ -45,7 +45,8 @@ def command(
         from s1717.output import tables
 
         if len(reports) > 1:
-            console.write_rich([*tables.many_files(reports), *text.left_out(reports)])
+            # In a pipe, each file keeps to one line.
+            console.write_rich([*tables.many_files(reports), *text.left_out(reports)], 10_000)
         elif reports[0].facts:
             console.write_rich(tables.one_file(reports[0]))
         elif not reports[0].unread:

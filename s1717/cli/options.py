@@ -66,7 +66,7 @@ def select_files(context: typer.Context, paths: Sequence[str] | None) -> discove
     """The files that a command's paths stand for, each with its settings."""
     flags: dict[str, Any] = {}
     for key, value in context.params.items():
-        if isinstance(value, list | tuple):
+        if isinstance(value, list | tuple) and key not in ("phi", "view"):
             commas = key in ("select", "ignore")
             value = [
                 one.strip() for item in value for one in (item.split(",") if commas else [item])

@@ -1,5 +1,6 @@
 """`s1717 report`."""
 
+from collections import Counter
 from functools import partial
 
 import typer
@@ -9,8 +10,7 @@ from s1717 import parallel
 from s1717.cli import options as o
 from s1717.extras import require
 from s1717.files import write_atomically
-from s1717.output import console, text
-from s1717.prose import visible
+from s1717.output import console
 
 
 def command(
@@ -31,7 +31,8 @@ def command(
 ) -> None:
     """Write one self-contained HTML page on a pattern, or an index of many.
 
-    The page is written whatever the verdict. The exit code is that of `lint`.
+    The page is written whatever the verdict. The exit code is 1 for an error in a file, or a
+    named envelope that did not pass.
     """
     o.extension(output, ("html", "htm"))
     require("report")
@@ -45,8 +46,12 @@ def command(
     o.report_problems(reports)
     if not all(one.unread for one in reports):
         write_atomically(output, report.page(entries))
-        verdicts = reports[0].assessments if len(reports) == 1 else []
-        console.write("".join(f"{visible(one.envelope)}: {one.verdict}\n" for one in verdicts))
-        console.write_styled(text.summary(reports, selection.left_out))
-        console.write(f"Wrote {console.shown_path(output)}.\n")
+        found = Counter(f"{a.envelope}: {a.verdict}" for one in reports for a in one.assessments)
+        found.update("no verdict" for one in reports if not one.assessments)
+        found.update("errors in the file" for one in reports if one.count("error"))
+        for what, files in sorted(found.items()):
+            among = f" ({files:,} of {len(reports):,})" * (len(reports) > 1)
+            console.write(f"{console.shown_path(what)}{among}\n")
+        left_out = f" ({selection.left_out})" if selection.left_out else ""
+        console.write(f"Wrote {console.shown_path(output)}{left_out}.\n")
     raise typer.Exit(work.exit_code(reports, verdicts_count=True))

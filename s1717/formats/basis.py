@@ -7,7 +7,7 @@ import numpy as np
 
 from s1717.formats.numbers import BadData
 from s1717.formats.request import NEEDS, Request
-from s1717.formats.sweeps import Place, Scale, Sweep, field_of, level_and_phase
+from s1717.formats.sweeps import Place, Scale, Sweep, field_of, level_and_phase, rounded
 from s1717.pattern import Floats
 
 _CO_AND_CROSS = {
@@ -27,7 +27,7 @@ def from_fields(
     """Two components, from four columns of real and imaginary parts."""
     fields = table[:, 0::2] + 1j * table[:, 1::2]
     return {
-        name: Sweep(phi, theta, *level_and_phase(fields[:, index]), scale, place)
+        name: Sweep(phi, theta, *level_and_phase(fields[:, index]), scale, place, computed=True)
         for index, name in enumerate(names)
     }
 
@@ -45,7 +45,7 @@ def polarized(components: Mapping[str, Sweep], request: Request) -> list[Sweep]:
         request.log.warnings.append(
             "the source has only the total gain, which is taken as co-polar and overstates it"
         )
-        return [components["total"]]
+        return [rounded(components["total"])]
     if request.x_vertical:
         components = _with_x_upward(components)
     if request.polarization is None:
@@ -69,7 +69,7 @@ def polarized(components: Mapping[str, Sweep], request: Request) -> list[Sweep]:
 
 def _labelled(components: Mapping[str, Sweep], co: str, cross: str) -> list[Sweep]:
     present = [name for name in (co, cross) if name in components]
-    return [components[name]._replace(cross_polar=name == cross) for name in present]
+    return [rounded(components[name])._replace(cross_polar=name == cross) for name in present]
 
 
 def _with_x_upward(components: Mapping[str, Sweep]) -> dict[str, Sweep]:
@@ -79,7 +79,7 @@ def _with_x_upward(components: Mapping[str, Sweep]) -> dict[str, Sweep]:
     for name, sweep in components.items():
         name, shift = changes.get(name, (name, 0))
         if shift and sweep.phase is not None:
-            sweep = sweep._replace(phase=np.round((sweep.phase + shift + 180) % 360 - 180, 9))
+            sweep = sweep._replace(phase=np.round((sweep.phase + shift + 180) % 360 - 180, 12))
         turned[name] = sweep
     return turned
 
@@ -111,7 +111,7 @@ def _in_every_basis(components: Mapping[str, Sweep], request: Request) -> dict[s
     result = {}
     for name, field in {"x": x, "y": y, "right": right, "left": left}.items():
         level, phase = level_and_phase(field)
-        result[name] = one._replace(level=level, phase=phase)
+        result[name] = one._replace(level=level, phase=phase, computed=True)
     return result
 
 

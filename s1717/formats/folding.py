@@ -140,7 +140,9 @@ def _without_repeats(
     fields = field_of(samples.level - samples.level.max(), samples.phase)
     slack = _NEGLIGIBLE + _ROUNDING * np.abs(fields[kept]) if simulated else 0.0
     differ = np.abs(fields[lost] - fields[kept]) > slack + 1e-12 * np.abs(fields[kept])
-    finer = differ & (steps[kept] < steps[lost]) & (request.duplicates is None)
+    reach = np.array([sweep.theta.max() for sweep in sweeps])[samples.sweep]
+    finer = differ & (steps[kept] < steps[lost]) & (reach[kept] < reach[lost])
+    finer &= request.duplicates is None
     log = request.log
 
     def described(among: Flags) -> list[str]:
@@ -163,7 +165,7 @@ def _without_repeats(
         most = decibels(float(np.abs(samples.level[lost] - samples.level[kept])[finer].max()))
         log.warnings.append(
             f"where a fine and a coarse sweep share an angle ({finer.sum():,} of them), the fine "
-            f"one is kept; they differ by up to {most} (see --duplicates)"
+            f"one is kept; they differ by up to {most}; if they are two planes, see --columns"
         )
     if (rest := differ & ~finer).any() and request.duplicates:
         log.warnings.append("\n".join([f"kept the {request.duplicates} where", *described(rest)]))

@@ -30,6 +30,7 @@ class Sweep(NamedTuple):
     place: Place
     cross_polar: bool = False
     azimuth: bool = False  # the angles may be those of an azimuth axis
+    computed: bool = False  # from complex fields, rather than printed in the source
     offset: float = 0.0  # what has been added to the source's levels
 
 
@@ -49,7 +50,7 @@ class Reading(NamedTuple):
 
 def in_decibels(values: Floats, power: bool = False) -> Floats:
     with np.errstate(divide="ignore"):
-        return np.round((10 if power else 20) * np.log10(values), _DECIMALS)
+        return np.round((10 if power else 20) * np.log10(values), _DECIMALS) + 0.0
 
 
 def field_of(level: Floats, phase: Floats | None) -> Fields:
@@ -58,7 +59,17 @@ def field_of(level: Floats, phase: Floats | None) -> Fields:
 
 
 def level_and_phase(field: Fields) -> tuple[Floats, Floats]:
-    return in_decibels(np.abs(field)), np.round(np.angle(field, deg=True), _DECIMALS) + 0.0
+    """Not rounded, since a change of basis may follow."""
+    with np.errstate(divide="ignore"):
+        return 20 * np.log10(np.abs(field)), np.angle(field, deg=True)
+
+
+def rounded(sweep: Sweep) -> Sweep:
+    """Without the digits that mean nothing, if we worked its numbers out."""
+    if not sweep.computed or sweep.phase is None:
+        return sweep
+    level, phase = (np.round(values, _DECIMALS) + 0.0 for values in (sweep.level, sweep.phase))
+    return sweep._replace(level=level, phase=phase)
 
 
 def phase_in_degrees(radians: Floats) -> Floats:

@@ -43,12 +43,12 @@ def _wants_colour(stream: TextIO) -> bool:
     return stream.isatty() or bool(os.environ.get("FORCE_COLOR"))
 
 
-def _console(stream: TextIO) -> Console:
+def _console(stream: TextIO, piped_width: int = _PIPED_WIDTH) -> Console:
     from rich.console import Console
 
     return Console(
         file=stream,
-        width=None if stream.isatty() else _PIPED_WIDTH,
+        width=None if stream.isatty() else piped_width,
         color_system="auto" if _wants_colour(stream) else None,
         markup=False,
         emoji=False,
@@ -67,8 +67,8 @@ def write_styled(pieces: Styled, stream: TextIO | None = None) -> None:
     write("".join(Style.parse(s).render(text) if s else text for text, s in pieces), stream)
 
 
-def write_rich(parts: Iterable[RenderableType]) -> None:
-    console = _console(sys.stdout)
+def write_rich(parts: Iterable[RenderableType], piped_width: int = _PIPED_WIDTH) -> None:
+    console = _console(sys.stdout, piped_width)
     with console.capture() as captured:
         for part in parts:
             console.print(part)

@@ -18,7 +18,10 @@ WINDOW_HEADINGS = (
     "Margin to Y",
     "Worst sample",
 )
-WINDOW_KEY = "Worst peak and worst sample are dB above the envelope: negative is margin."
+WINDOW_KEY = (
+    "Worst peak and worst sample are dB above the envelope: negative is margin.\n"
+    "The share and the limit Y decide only under S.732: for s580, or with --allow-percent."
+)
 
 
 class Row(NamedTuple):

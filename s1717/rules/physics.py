@@ -21,6 +21,7 @@ CO, CROSS = 1, 3
 _EPSILON = 1e-9
 _BEAM_PRODUCT = 30_000  # gain times the two half-power widths in degrees, for a typical reflector
 _BEAM_SLACK_DB = 7.0
+_WIDEST_PENCIL = 25.0  # degrees
 _LOWEST_EFFICIENCY = 0.15
 
 
@@ -195,14 +196,18 @@ def cross_polar_missing(subject: Subject) -> Iterator[Finding]:
             yield Finding(message, subject.cell(block, 0, CROSS), advice=advice)
 
 
-def _gain_from_beamwidth(subject: Subject) -> tuple[float, float] | None:
-    """The gain that a pencil beam of this width has, and the width."""
+def _gain_from_beamwidth(subject: Subject, steps: float = 0.75) -> tuple[float, float] | None:
+    """The gain that a pencil beam of this width has, and the width.
+
+    A beam counts if its edge is sampled more finely than `steps` times its width.
+    """
     widths = []
     planes = beam.planes([cut for _, cut, _ in subject.once(_axial)])
     for cut, opposite in planes[:: max(len(planes) // 8, 1)]:
         width, theta = beam.beamwidth(cut, opposite), np.unique(np.abs(cut.theta))
-        if width and len(theta) > 1 and theta[1] < 0.75 * width < 20:  # the beam is resolved
-            widths.append(width)
+        if width and len(theta) > 1 and width < _WIDEST_PENCIL:
+            edge = np.clip(np.searchsorted(theta, width / 2), 1, len(theta) - 1)
+            widths += [width] * bool(theta[edge] - theta[edge - 1] < steps * width)
     if not widths:
         return None
     width = math.sqrt(min(widths)) * math.sqrt(max(widths))
@@ -215,7 +220,8 @@ def _theta_in_radians(subject: Subject) -> bool:
         return False
     if min(abs(last - math.pi), abs(last - math.pi / 2)) < 0.002:
         return True
-    implied, gain = _gain_from_beamwidth(subject), subject.facts.gain
+    # Radians put the gain 35 dB out, which shows even in a coarsely sampled beam.
+    implied, gain = _gain_from_beamwidth(subject, steps=2), subject.facts.gain
     in_degrees = implied[0] - 20 * math.log10(180 / math.pi) if implied else math.inf
     return gain is not None and abs(in_degrees - gain) <= _BEAM_SLACK_DB
 

@@ -37,7 +37,9 @@ def parser() -> lark.Lark:
 @cache
 def slow_parser() -> lark.Lark:
     """The same grammar without the fast route. It reads every row value by value."""
-    return build(grammar_text().replace("| ROWS ", ""))
+    # ROWS outranks _BLOCK, so a row before a size line must stay a row here too.
+    text = grammar_text().replace("| ROWS ", "").replace("_BLOCK.2:", "_BLOCK.2: /(?!/ ROWS /)/")
+    return build(text)
 
 
 @cache

@@ -138,6 +138,6 @@ def _by_zeros(data: bytes) -> str:
     """UTF-16 without a BOM shows in text that is mostly digits: every other byte is zero."""
     even, odd = data[0:_SAMPLE:2], data[1:_SAMPLE:2]
     for high, low, name in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
-        if 2 * high.count(0) > len(high) and 10 * low.count(0) < len(low):
+        if 8 * high.count(0) > len(high) and 10 * low.count(0) < high.count(0):
             return name
     return "utf-8"

@@ -126,6 +126,7 @@ class Table:
             scale,
             lambda index: self.sheet.place(int(self.rows[rows[index]])),
             azimuth=azimuth,
+            computed="level" not in trace.parts,
         )
 
     def _levels(self, trace: Trace) -> tuple[Floats, Floats | None, Scale]:

@@ -64,7 +64,7 @@ def _splitter(delimiter: str) -> Callable[[str], list[str]]:
 
     def split(line: str) -> list[str]:
         if delimiter == _BLANKS:
-            return line.replace('"', " ").split()
+            return [cell.strip('"') for cell in line.split()]
         cells = line.split(delimiter)
         if '"' in line and len(line) < csv.field_size_limit():
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))

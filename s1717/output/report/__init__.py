@@ -16,6 +16,7 @@ from s1717.loading import source_of
 from s1717.output import console, figures, text
 from s1717.output.overview import CUT_KEY, cut_rows, polarization_in_words
 from s1717.prose import counted, visible
+from s1717.rules import RULES
 from s1717.rules.subject import Subject
 from s1717.sidelobes.reasons import spans
 
@@ -41,7 +42,9 @@ def entry(detailed: bool, target: Target) -> Entry:
         if detailed and not subject.doubts:
             details.update(_details(subject))
         found = dict.fromkeys([*linter.check(subject), *linter.doubts(subject)])
-        return jobs.assessed(target, subject)._replace(diagnostics=list(found))
+        # The envelope rules would only repeat the verdicts.
+        own = [one for one in found if RULES[one.rule].group != "envelope"]
+        return jobs.assessed(target, subject)._replace(diagnostics=own)
 
     return Entry(jobs.reported(target, work), "".join(digest), details)
 
