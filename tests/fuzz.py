@@ -1,0 +1,221 @@
+"""Fuzz the parser, the fixer and each importer with mutations of the corpus.
+
+    python -m tests.fuzz [--seconds 180] [--seed 0] [TARGET ...]
+
+It looks for a traceback, a hang, a span outside the file, a changed number, and a fix that does
+not settle. Each kind of finding is shrunk and saved once in `fuzz-findings/`. It needs POSIX.
+"""
+
+import argparse
+import contextlib
+import io
+import random
+import re
+import signal
+import sys
+import tempfile
+import time
+import traceback
+import warnings
+import zipfile
+from functools import partial
+from pathlib import Path
+
+import s1717
+from s1717 import linter
+from s1717.errors import Error, Unreadable
+from s1717.fix import engine, layout
+from s1717.formats import conversion, exports
+from s1717.formats.request import Request
+from s1717.output.overview import cut_rows
+from s1717.settings import Settings
+from s1717.syntax.content import Content
+from s1717.syntax.parser import parse
+from tests.helpers import CORPUS, numbers_of, plain_read
+
+HANG_SECONDS = 10
+TOKENS = [
+    *"0 5 -0 1 2 3 200 90 180 360 -180 -1000 0.5 0,5 1e308 -1e308 1e-320 1e999 nan -inf".split(),  # noqa: SIM905
+    *"1000000000000 1.0D+01 0.1-100 – − ５ ... # ! = @ [ ] ( ) / : [rad] [V/m] dBi m phi=9".split(),  # noqa: SIM905
+    *["", " ", "\t", "\n", "\r", "\r\n", ",", ";", '"', ".", "-", "+", "e", "\x1a", "\x1b", "\x0c"],
+    *["\u00a0", "\u2028", "\x85", "\ufeff", "1 5\n", "<<<<<<< a\n", "1.8 m", "9" * 400],
+]
+
+
+def mutated(data, dice):
+    for _ in range(dice.choice([1, 1, 2, 3, 8])):
+        token, at = dice.choice(TOKENS).encode(), dice.randint(0, len(data))
+        lines = data.splitlines(keepends=True) or [b""]
+        line, other = dice.randrange(len(lines)), dice.randrange(len(lines))
+        words = list(re.finditer(rb"[^\s,;]+", data))
+        word = dice.choice(words).span() if words else (0, 0)
+        kind = dice.randrange(10)
+        if kind < 3:
+            data = data[: word[0]] + token + data[word[1] :]
+        elif kind == 3:
+            data = data[:at] + token + data[at + dice.randrange(3) :]
+        elif kind == 4:
+            data = data[:at] + dice.randbytes(dice.randrange(2)) + data[at + 1 :]
+        elif kind == 5:
+            data = data.replace(
+                dice.choice([b" ", b".", b"\n", b"-", b",", data[slice(*word)]]), token
+            )
+        elif kind == 6:
+            data = data[:at] if dice.random() < 0.3 else b"".join(lines[:line] + lines[line + 1 :])
+        elif kind == 7:
+            data = b"".join([*lines[:line], lines[other], *lines[line:]])
+        elif kind == 8:
+            data = b"".join(lines[:line] + lines[other:])
+        else:
+            lines[line], lines[other] = lines[other], lines[line]
+            data = b"".join(lines)
+    return data[:100_000]
+
+
+def mutated_workbook(data, dice):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(packed, "w") as new:
+        victim = dice.choice([n for n in old.namelist() if re.search("sheet|Strings|workbook", n)])
+        for name in old.namelist():
+            part = old.read(name)
+            if name == victim:
+                value = dice.choice([*re.finditer(rb'(?<=[>"])[^<>"=]+(?=[<"])', part)])
+                part = part[: value.start()] + dice.choice(TOKENS).encode() + part[value.end() :]
+            new.writestr(name, part)
+    return packed.getvalue() if dice.random() < 0.9 else mutated(data, dice)
+
+
+def load(data, **settings):
+    return linter.load(io.BytesIO(data), Settings(**settings))
+
+
+def check_parser(data):
+    subject = load(data, envelopes=("s580", "s1855", "bo1213-cross", "fcc25209"))
+    lines = subject.text.split("\n")
+    for one in linter.check(subject):
+        assert 1 <= one.line == one.end_line < len(lines), "a line outside the file"
+        assert 1 <= one.column <= one.end_column <= len(lines[one.line - 1]) + 1, "a column outside"
+    routes = (subject.document, parse(subject.text, fast=False))
+    fast, slow = (Content(subject.source, route, False) for route in routes)
+    assert not fast.difference(slow), "the routes differ"
+    if not subject.doubts:
+        cut_rows(subject.pattern, subject.facts)
+        try:
+            expected = plain_read(subject.text)
+        except (ValueError, AssertionError, StopIteration):
+            return
+        assert numbers_of(subject.pattern) == expected, "a changed number"
+
+
+def check_fixer(data):
+    for unsafe in (False, True):
+        before = load(data, unsafe_fixes=unsafe)
+        fixed = engine.fix(before).data or data
+        after = load(fixed, unsafe_fixes=unsafe)
+        assert engine.fix(after).data is None, "the fix does not settle"
+        if not unsafe:
+            assert bool(after.doubts) == bool(before.doubts), "a safe fix changed the doubts"
+            assert numbers_of(after.pattern) == numbers_of(before.pattern), "a changed number"
+    if not before.doubts:
+        assert numbers_of(layout.formatted(before)[0].pattern) == numbers_of(before.pattern)
+
+
+def check_importer(kind, data):
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "input")).write_bytes(data)
+        lenient = {"skip_bad_rows": True, "duplicates": "highest", "interpolate": True}
+        for told, more in ((kind, {}), (None, {**lenient, "recenter": True, "set_number": 1})):
+            request = Request(frequency=14, polarization="horizontal", max_gain=40, **more)
+            with contextlib.suppress(Error):
+                pattern = conversion.convert([str(path)], told, [], request, fold=True)
+                written = io.BytesIO(exports.exported(pattern, "s1717"))
+                found = [one.rule for one in s1717.lint(written) if one.severity == "error"]
+                assert kind is None or not found, f"the result has the error {found[:1]}"
+
+
+PATTERNS = ["valid/*.txt", "invalid/*.txt", "as-saved/*.txt"]
+TARGETS = {
+    "parser": (check_parser, PATTERNS),
+    "fixer": (check_fixer, PATTERNS),
+    "table": (partial(check_importer, "table"), ["imports/*.csv", "imports/*.dat"]),
+    **{
+        kind: (partial(check_importer, kind), [f"imports/{kind}[.-]*[!v]"])
+        for kind in ("grasp", "feko", "hfss", "cst", "nsma")
+    },
+    "own": (partial(check_importer, None), ["exports/*.csv", "exports/*.json", "valid/plain.txt"]),
+    "xlsx": (partial(check_importer, None), ["*/*.xlsx"]),
+}
+
+
+def finding(check, data):
+    """What kind of fault `data` shows, if any."""
+    try:
+        with warnings.catch_warnings(action="error", category=RuntimeWarning):
+            check(data)
+    except Unreadable:
+        return None
+    except Exception as error:
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        words = re.sub(r"\d+", "9", str(error))[:90]
+        return f"{type(error).__name__} at {Path(place.filename).name}:{place.lineno}: {words}"
+    return None
+
+
+def inputs(target, seed):
+    paths = sorted(path for glob in TARGETS[target][1] for path in CORPUS.glob(glob))
+    seeds = [data for path in paths if len(data := path.read_bytes()) < 8_000]
+    dice = random.Random(seed)
+    while True:
+        yield (mutated_workbook if target == "xlsx" else mutated)(dice.choice(seeds), dice)
+
+
+def shrunk(check, data, kind):
+    lines = data.splitlines(keepends=True)
+    for at in reversed(range(len(lines) * ("Timeout" not in kind))):
+        if finding(check, b"".join(fewer := lines[:at] + lines[at + 1 :])) == kind:
+            lines = fewer
+    return b"".join(lines)
+
+
+def fuzz(target, seconds, seed):
+    def timed(data):
+        signal.alarm(HANG_SECONDS)
+        try:
+            TARGETS[target][0](data)
+        finally:
+            signal.alarm(0)
+
+    kinds, end = set(), time.monotonic() + seconds
+    for runs, data in enumerate(inputs(target, seed), 1):
+        if (kind := finding(timed, data)) and kind not in kinds:
+            kinds.add(kind)
+            path = Path("fuzz-findings", f"{target}-{seed}-{runs}")
+            path.parent.mkdir(exist_ok=True)
+            path.write_bytes(shrunk(timed, data, kind))
+            print(f"{path}: {kind!a}", flush=True)
+        if time.monotonic() > end:
+            break
+    print(f"{target}: {runs:,} inputs, {len(kinds)} findings", flush=True)
+    return len(kinds)
+
+
+class Timeout(Exception):
+    pass
+
+
+def main():
+    def hang(*_):
+        raise Timeout
+
+    options = argparse.ArgumentParser(description=__doc__.split("\n")[0])
+    options.add_argument("targets", nargs="*", metavar="TARGET", help=", ".join(TARGETS))
+    options.add_argument("--seconds", type=float, default=180, help="for each target")
+    options.add_argument("--seed", type=int, default=0)
+    given = options.parse_args()
+    signal.signal(signal.SIGALRM, hang)
+    found = [fuzz(target, given.seconds, given.seed) for target in given.targets or TARGETS]
+    sys.exit(any(found))
+
+
+if __name__ == "__main__":
+    main()

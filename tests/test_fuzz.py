@@ -1,0 +1,19 @@
+"""A short, seeded run of the fuzzer, and the smallest case of each fault that it has found."""
+
+from itertools import islice
+
+import pytest
+
+from tests import fuzz
+from tests.helpers import CORPUS
+
+
+@pytest.mark.parametrize("target", fuzz.TARGETS)
+def test_a_short_run_finds_nothing(target):
+    check = fuzz.TARGETS[target][0]
+    assert {fuzz.finding(check, data) for data in islice(fuzz.inputs(target, 0), 60)} == {None}
+
+
+@pytest.mark.parametrize("path", sorted((CORPUS / "fuzzed").glob("*")), ids=lambda path: path.name)
+def test_a_case_that_once_failed(path):
+    assert fuzz.finding(fuzz.TARGETS[path.name.split("-")[0]][0], path.read_bytes()) is None
