@@ -72,7 +72,7 @@ def test_lint_selects_rules_and_groups():
 def test_lint_imports_nothing_that_it_does_not_need(save):
     code = (
         "import sys; from s1717 import cli; cli.run(); "
-        "print({'matplotlib', 'jinja2', 'openpyxl', 'rich', 's1717.fix'} & set(sys.modules))"
+        "print({'matplotlib', 'openpyxl', 'rich', 'typer', 's1717.fix'} & set(sys.modules))"
     )
     command = [sys.executable, "-c", code, "lint", save("dish.txt", PLAIN)]
     assert subprocess.check_output(command, text=True).endswith("set()\n")

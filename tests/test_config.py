@@ -37,7 +37,8 @@ def test_a_configuration_as_an_editor_saves_it(encoding, run, save):
 def test_overrides_apply_by_path_and_flags_win(run, save):
     save(
         "s1717.toml",
-        'envelopes = ["s580"]\n[[overrides]]\nfiles = ["vsat/*.txt"]\ndiameter = 1.2\nenvelopes = ["s1855"]',
+        'envelopes = ["s580"]\n[[overrides]]\n'
+        'files = ["vsat/*.txt"]\ndiameter = 1.2\nenvelopes = ["s1855"]',
     )
     for name in ("big.txt", "vsat/small.txt"):
         save(name, FAILING.read_bytes())

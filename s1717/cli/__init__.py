@@ -4,53 +4,27 @@ import gc
 import io
 import os
 import sys
-from importlib import import_module
-from typing import Annotated
 
-import typer
-
-from s1717 import __version__
 from s1717.errors import Error
-from s1717.output.console import complain, write
+from s1717.output.console import complain
 from s1717.prose import cause
 
-COMMANDS = ("lint", "assess", "format", "show", "envelope", "plot", "report", "convert", "rule")
+_SWITCHES = {"--fix": "fix", "--force-exclude": "force_exclude", "--strict": "strict"}
 _INTERRUPTED = 130
 
 
-def _show_version(wanted: bool) -> None:
-    if wanted:
-        write(f"s1717 {__version__}\n")
-        raise typer.Exit
+def _dispatch(arguments: list[str]) -> int:
+    switches = {word for word in arguments[1:] if word.startswith("-")}
+    if arguments[:1] == ["lint"] and switches <= _SWITCHES.keys():
+        # A commit hook's call needs no parser, and typer's start would double its time.
+        from s1717.cli import linting
 
+        paths = [word for word in arguments[1:] if word not in switches]
+        return linting.lint(paths, {_SWITCHES[switch]: True for switch in switches})
+    from s1717.cli.app import application
 
-def _root(
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
-    ] = False,
-) -> None:
-    """Check, judge and convert earth-station antenna patterns in the format of ITU-R S.1717.
-
-    Exit codes: 0 clean; 1 an error was found, or a named envelope did not pass; 2 wrong usage, a
-    wrong configuration, or a path that cannot be read or written.
-    """
-
-
-def application(first_argument: str) -> typer.Typer:
-    """With only the command that was asked for, so that no other is imported."""
-    app = typer.Typer(
-        callback=_root,
-        no_args_is_help=True,
-        add_completion=False,
-        rich_markup_mode=None,
-        pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    )
-    if first_argument != "--version":
-        for name in [first_argument] if first_argument in COMMANDS else COMMANDS:
-            app.command(name)(import_module(f"s1717.cli.{name}").command)
-    return app
+    application("".join(arguments[:1]))(arguments, prog_name="s1717")
+    return 0
 
 
 def run() -> int:
@@ -59,8 +33,7 @@ def run() -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        app = application("".join(sys.argv[1:2]))
-        app(prog_name="s1717")
+        return _dispatch(sys.argv[1:])
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else 0
     except KeyboardInterrupt:

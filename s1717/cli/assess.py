@@ -7,6 +7,7 @@ import typer
 
 from s1717 import jobs as work
 from s1717 import parallel
+from s1717.cli import inputs
 from s1717.cli import options as o
 from s1717.output import console, json, text
 
@@ -37,8 +38,8 @@ def command(
     Without an envelope, those of s580, s465, s1855 and s731 that apply are shown for information,
     and the exit code is 0. A named envelope must pass.
     """
-    reports = parallel.run(work.assess, o.select_files(context, paths).targets, jobs)
-    o.report_problems(reports)
+    reports = parallel.run(work.assess, inputs.select_files(paths, context.params).targets, jobs)
+    inputs.report_problems(reports)
     if output_format is Format.json:
         console.write(json.assess(reports))
     else:

@@ -12,6 +12,7 @@ from typer import Option
 
 from s1717 import linter
 from s1717.antenna import options
+from s1717.cli import inputs
 from s1717.cli import options as o
 from s1717.discovery import Target
 from s1717.errors import Error, ReadError, Unreadable
@@ -75,7 +76,7 @@ def command(
     from s1717.formats.numbers import BadData
     from s1717.formats.request import Request, Stopped
 
-    o.refuse_to_overwrite(output, paths)
+    inputs.refuse_to_overwrite(output, paths)
     if os.path.lexists(output) and not force:
         raise Error(f"{output} exists: name another output, or overwrite it with --force")
     if title is not None and length(title) > TITLE_LENGTH:

@@ -9,6 +9,7 @@ from typer import Option
 
 from s1717 import jobs as work
 from s1717 import parallel
+from s1717.cli import inputs
 from s1717.cli import options as o
 from s1717.output import console, text
 from s1717.prose import counted
@@ -26,13 +27,13 @@ def command(
     jobs: o.Jobs = None,
 ) -> None:
     """Line up the columns. No digit changes."""
-    selection = o.select_files(context, paths)
+    selection = inputs.select_files(paths, context.params)
     mode: work.Mode = "diff" if diff else "check" if check else "write"
     reports = parallel.run(partial(work.format_file, mode), selection.targets, jobs)
     for report in reports:
         if report.stdout or report.diff:
             console.write(report.stdout or report.diff.encode())
-    o.report_problems(reports)
+    inputs.report_problems(reports)
 
     changed = [report for report in reports if report.changed]
     refused = sum(bool(report.diagnostics or report.problem) for report in reports)

@@ -1,20 +1,9 @@
 """The options that several commands share."""
 
-from collections.abc import Sequence
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 from typer import Option
-
-from s1717 import discovery, linter
-from s1717.config import Resolver
-from s1717.errors import Error
-from s1717.files import same_file
-from s1717.jobs import Report, exit_code, file_of, reported
-from s1717.output import text
-from s1717.output.console import complain, write_styled
-from s1717.prose import listed
-from s1717.rules.subject import Subject
 
 Paths = Annotated[
     list[str] | None,
@@ -60,64 +49,3 @@ StdinFilename = Annotated[
 ]
 Output = Annotated[str, Option("--output", "-o", metavar="OUT", help="The file to write.")]
 OutputFile = Annotated[str | None, Option(metavar="FILE", help="Write the results here.")]
-
-
-def select_files(context: typer.Context, paths: Sequence[str] | None) -> discovery.Selection:
-    """The files that a command's paths stand for, each with its settings."""
-    flags: dict[str, Any] = {}
-    for key, value in context.params.items():
-        if isinstance(value, list | tuple) and key not in ("phi", "view"):
-            commas = key in ("select", "ignore")
-            value = [
-                one.strip() for item in value for one in (item.split(",") if commas else [item])
-            ]
-            value = list(filter(None, value)) or None
-        flags[key] = value
-    force = bool(flags.get("force_exclude"))
-    resolver = Resolver(flags, flags.get("config"))
-    name = flags.get("stdin_filename", discovery.STDIN)
-    selection = discovery.discover(paths or ["."], resolver, force, name)
-    if not (force and paths):
-        selection.require_some()
-    return selection
-
-
-def one_file(context: typer.Context, path: str) -> discovery.Target:
-    first, *more = select_files(context, [path]).targets
-    if more:
-        raise Error(f"{path} holds {len(more) + 1} patterns, and this command takes one")
-    return first
-
-
-def refuse_to_overwrite(output: str | None, inputs: Sequence[str]) -> None:
-    if output and any(same_file(output, path) for path in inputs):
-        raise Error(f"{output} is also an input, and would be lost: name another output")
-
-
-def extension(output: str, allowed: Sequence[str]) -> str:
-    found = output.rpartition(".")[2].lower()
-    if found not in allowed:
-        raise Error(f"{output} must end in {listed([f'.{one}' for one in allowed], 'or')}")
-    return found
-
-
-def report_problems(reports: Sequence[Report]) -> None:
-    for report in reports:
-        if report.problem:
-            complain(f"{report.path}: {report.problem}".replace("\n", "\\n"))
-
-
-def certain(target: discovery.Target) -> Subject:
-    """A file with no doubtful number. Otherwise its errors are shown, and the command ends."""
-    loaded: list[Subject] = []
-
-    def load() -> Report:
-        loaded.append(linter.load(file_of(target), target.settings))
-        return Report(target, linter.doubts(loaded[0]))
-
-    report = reported(target, load)
-    if report.diagnostics:
-        report_problems([report])
-        write_styled(text.listing([report]))
-        raise typer.Exit(exit_code([report]) or 1)
-    return loaded[0]

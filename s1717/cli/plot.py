@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 from typer import Option
 
+from s1717.cli import inputs
 from s1717.cli import options as o
 from s1717.extras import require
 from s1717.files import write_atomically
@@ -38,15 +39,15 @@ def command(
     encoding: o.Encoding = None,
 ) -> None:
     """Draw the pattern against the envelopes, as PNG, SVG or PDF."""
-    kind = o.extension(output, ("png", "svg", "pdf"))
+    kind = inputs.extension(output, ("png", "svg", "pdf"))
     require("plot")
     from s1717.output.plots import drawing, sheet
     from s1717.output.plots.scene import Scene
 
-    target = o.one_file(context, path)
-    o.refuse_to_overwrite(output, [target.path])
+    target = inputs.one_file(path, context.params)
+    inputs.refuse_to_overwrite(output, [target.path])
     settings = target.settings
-    scene = Scene.of(o.certain(target).pattern, settings.envelopes or None, settings.antenna)
+    scene = Scene.of(inputs.certain(target).pattern, settings.envelopes or None, settings.antenna)
     chosen = {id(plane): plane for angle in phi or () for plane in scene.planes_at(angle)}
     planes = list(chosen.values()) or scene.telling_planes()
     views = [name for name in drawing.VIEWS if not view or name in view]

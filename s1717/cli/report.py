@@ -7,6 +7,7 @@ import typer
 
 from s1717 import jobs as work
 from s1717 import parallel
+from s1717.cli import inputs
 from s1717.cli import options as o
 from s1717.extras import require
 from s1717.files import write_atomically
@@ -34,16 +35,16 @@ def command(
     The page is written whatever the verdict. The exit code is 1 for an error in a file, or a
     named envelope that did not pass.
     """
-    o.extension(output, ("html", "htm"))
+    inputs.extension(output, ("html", "htm"))
     require("report")
     from s1717.output import report
 
-    selection = o.select_files(context, paths)
+    selection = inputs.select_files(paths, context.params)
     targets = selection.targets
-    o.refuse_to_overwrite(output, [target.path for target in targets])
+    inputs.refuse_to_overwrite(output, [target.path for target in targets])
     entries = parallel.run(partial(report.entry, len(targets) == 1), targets, jobs)
     reports = [entry.report for entry in entries]
-    o.report_problems(reports)
+    inputs.report_problems(reports)
     if not all(one.unread for one in reports):
         write_atomically(output, report.page(entries))
         found = Counter(f"{a.envelope}: {a.verdict}" for one in reports for a in one.assessments)

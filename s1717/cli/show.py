@@ -2,6 +2,7 @@
 
 import typer
 
+from s1717.cli import inputs
 from s1717.cli import options as o
 from s1717.output import console
 
@@ -17,6 +18,6 @@ def command(
     """Show the header, and each cut's range, gain, beamwidth and first side lobe."""
     from s1717.output.overview import overview
 
-    target = o.one_file(context, path)
-    subject = o.certain(target)
+    target = inputs.one_file(path, context.params)
+    subject = inputs.certain(target)
     console.write_rich(overview(target.path, subject.pattern, subject.facts))

@@ -50,7 +50,8 @@ class Reading(NamedTuple):
 
 def in_decibels(values: Floats, power: bool = False) -> Floats:
     with np.errstate(divide="ignore"):
-        return np.round((10 if power else 20) * np.log10(values), _DECIMALS) + 0.0
+        levels: Floats = (10 if power else 20) * np.log10(values)
+    return np.round(levels, _DECIMALS) + 0.0
 
 
 def field_of(level: Floats, phase: Floats | None) -> Fields:

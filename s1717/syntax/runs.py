@@ -2,85 +2,124 @@
 
 Whether a line is a row does not depend on which digits it has. So the grammar is asked once for
 each shape of line (`9.999 -99.999 ...`), and a million rows come in a few hundred shapes.
+
+A shape also fixes each value's sign and number of decimals. Where a value has at most 15 digits
+and no exponent, its digits are read as an integer and divided by a power of ten. Both are exact
+in float64 and the division rounds correctly, so the result is that of `float()`, three times
+sooner. Any other run goes to `numpy.loadtxt`.
 """
 
 import re
-from functools import reduce
 from itertools import takewhile
-from operator import or_
 
 import numpy as np
+from numpy.typing import NDArray
 
+from s1717.pattern import Floats
 from s1717.syntax.ast import WIDTH, Line, Rows, Span
 from s1717.syntax.grammar import terminal
 from s1717.syntax.lines import is_row, line_at
 from s1717.syntax.spelling import BLANK_LINE, Quirk, plain, quirks_of
 
-_TO_SHAPE = bytes.maketrans(b"012345678", b"999999999")
-_ACCEPTED = 1 << 8  # beside the quirks, so that a plain row is not zero
 _FIRST_STEP, _LONGEST_STEP = 2**8, 2**14
 _LONGEST_RUN = 2**18  # characters: bounds the copies made for numpy
 _MOST_SHAPES = 50_000
 _LONGEST_SHAPE = 200
+
+_TO_SHAPE = bytes.maketrans(b"012345678", b"999999999")
+_TO_DIGITS = bytes(code if code in b"0123456789" else ord(" ") for code in range(256))
+_MARKS = {False: b".,", True: b"."}  # decimal marks, by whether commas separate the values
+
+# A recipe is a byte of flags for a line, and then for each value an index into _DIVISORS.
+_EXACT_DIGITS = 15
+_NEGATIVE = _EXACT_DIGITS + 1
+_DIVISORS = np.array([sign * 10**n for sign in (1, -1) for n in range(_NEGATIVE)], dtype=np.float64)
+_NOT_SIMPLE = 1 << 7  # a flag beside the quirks
+_BLANK = bytes([Quirk.BLANK_LINE.value, *[0] * WIDTH])
 
 
 def shape_of(text: str) -> bytes:
     return text.encode("utf-8", "surrogatepass").translate(_TO_SHAPE)
 
 
-class _Shapes(dict[bytes, int]):
-    """For each shape of line, its quirks if it may continue a run, and otherwise 0."""
+class _Recipes(dict[bytes, bytes]):
+    """For each shape of line its recipe, which is empty if the line cannot continue a run."""
 
     def __init__(self, commas: bool) -> None:
         self.commas = commas
+        self.verdicts: dict[bytes, Quirk | None] = {}
 
-    def __missing__(self, shape: bytes) -> int:
-        # The grammar tells apart no more than four digits in a row.
-        short = re.sub(rb"9{5,}", b"9999", shape)
-        verdict = self[short] if short != shape else self._judge(shape)
-        if len(self) >= _MOST_SHAPES:
+    def __missing__(self, shape: bytes) -> bytes:
+        if len(self) + len(self.verdicts) >= _MOST_SHAPES:
             self.clear()
+            self.verdicts.clear()
+        # The grammar counts digits only in a Fortran exponent, and there no more than four.
+        counted = re.search(rb"[9.][-+]|[^\0-~]", shape)
+        short = re.sub(rb"9{5,}", b"9999", shape) if counted else re.sub(rb"99+", b"9", shape)
+        quirks = self.verdicts[short] if short in self.verdicts else self._judge(short)
+        recipe = b"" if quirks is None else self._recipe(shape, quirks)
         if len(shape) <= _LONGEST_SHAPE:
-            self[shape] = verdict
-        return verdict
+            self[shape], self.verdicts[short] = recipe, quirks
+        return recipe
 
-    def _judge(self, shape: bytes) -> int:
+    def _judge(self, shape: bytes) -> Quirk | None:
         written = shape.decode("utf-8", "surrogatepass")
         text = f"\n{written}\n"
         if BLANK_LINE.fullmatch(text, 1):
             # Among rows with decimal commas, padding commas would be taken for more of them.
-            return 0 if "," in written and not self.commas else _ACCEPTED | Quirk.BLANK_LINE.value
+            return None if "," in written and not self.commas else Quirk.BLANK_LINE
         if not terminal("ROWS").match(text):
-            return 0
+            return None
         line = line_at(text, 1)
         if not is_row(line) or line.commas != self.commas:
-            return 0
-        return _ACCEPTED | quirks_of(written, self.commas).value
+            return None
+        return quirks_of(written, self.commas)
+
+    def _recipe(self, shape: bytes, quirks: Quirk) -> bytes:
+        if quirks is Quirk.BLANK_LINE:
+            return _BLANK
+        groups = shape.translate(_TO_DIGITS, _MARKS[self.commas]).split()
+        if len(groups) == WIDTH and max(map(len, groups)) <= _EXACT_DIGITS:
+            cells = plain(shape.decode("utf-8", "surrogatepass"), self.commas, quirks).split()
+            if groups == [cell.lstrip("-+").replace(".", "").encode() for cell in cells]:
+                divisors = [len(c.partition(".")[2]) + _NEGATIVE * (c[0] == "-") for c in cells]
+                return bytes([quirks.value, *divisors])
+        return bytes([quirks.value | _NOT_SIMPLE, *[0] * WIDTH])
 
 
-_SHAPES = {commas: _Shapes(commas) for commas in (False, True)}
+_RECIPES = {commas: _Recipes(commas) for commas in (False, True)}
 
 
 def run_from(text: str, first: Line) -> Rows:
     """The run of rows that begins with the well-formed row `first`."""
     start = position = first.span.start
-    verdict_on, found, step = _SHAPES[first.commas].__getitem__, {0}, _FIRST_STEP
+    recipe_for, found, step = _RECIPES[first.commas].__getitem__, [], _FIRST_STEP
     while position < len(text) and position - start < _LONGEST_RUN:
         stop = text.find("\n", min(position + step, len(text) - 1))
         piece = text[position:stop]
         shapes = shape_of(piece).split(b"\n")
-        verdicts = list(takewhile(bool, map(verdict_on, shapes)))
-        found.update(verdicts)
-        if len(verdicts) < len(shapes):
-            position += sum(len(line) + 1 for line in piece.split("\n")[: len(verdicts)])
+        found.append(b"".join(takewhile(bool, map(recipe_for, shapes))))
+        if (taken := len(found[-1]) // len(_BLANK)) < len(shapes):
+            position += len(piece) - len(piece.split("\n", taken)[-1])
             break
         position, step = stop + 1, min(4 * step, _LONGEST_STEP)
 
-    quirks = Quirk(reduce(or_, found) & ~_ACCEPTED)
-    written = plain(text[start:position], first.commas, quirks)
-    flat = written.replace("\n", " ").replace("\r", " ")
-    values = np.loadtxt([flat], comments=None).reshape(-1, WIDTH)
+    recipes = np.frombuffer(b"".join(found), np.uint8).reshape(-1, len(_BLANK))
+    flags = int(np.bitwise_or.reduce(recipes[:, 0]))
+    quirks, written = Quirk(flags & ~_NOT_SIMPLE), text[start:position]
+    if flags & _NOT_SIMPLE:
+        lines = plain(written, first.commas, quirks).replace("\r", " ").split("\n")
+        values = np.loadtxt(lines, comments=None, ndmin=2)
+    else:
+        rows = recipes[recipes[:, 0] != _BLANK[0]] if flags & _BLANK[0] else recipes
+        values = _simple_values(written, first.commas, rows[:, 1:])
     return Rows(Span(start, position - 1), values, first.commas, quirks)
+
+
+def _simple_values(written: str, commas: bool, divisors: NDArray[np.uint8]) -> Floats:
+    digits = written.encode("utf-8", "surrogatepass").translate(_TO_DIGITS, _MARKS[commas])
+    integers = np.fromstring(digits, dtype=np.int64, sep=" ").reshape(divisors.shape)
+    return integers / _DIVISORS.take(divisors)
 
 
 def single_row(text: str, line: Line) -> Rows:

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import s1717
-from s1717.cli import COMMANDS
+from s1717.cli.app import COMMANDS
 from tests.helpers import CORPUS, FAILING, PASSING, PLAIN, with_lines
 
 COMMAS = with_lines({9: "0,5 42,10 14,0 14,85 101,5"})
@@ -47,6 +47,16 @@ def test_exit_codes(content, flags, code, run, save):
     path = save("dish.txt", content)
     assert run("lint", path, *flags.split()).code == code
     assert path.read_text() == content
+
+
+@pytest.mark.parametrize("flags", ["", "--strict", "--fix", "--force-exclude --fix --strict"])
+def test_a_hooks_call_does_the_same_without_typer(flags, run, save):
+    results = []
+    for through_typer in ([], ["--jobs=1"]):
+        path, other = save("dish.txt", COMMAS), save("notes.txt", "No pattern")
+        result = run("lint", *flags.split(), path, other, *through_typer)
+        results.append((result.code, result.text, path.read_text()))
+    assert results[0] == results[1]
 
 
 def test_unreadable_files_get_one_line_and_the_rest_are_checked(run, save):

@@ -72,9 +72,19 @@ def test_a_declared_count_sizes_nothing(name, old, new, run, save):
 @posix
 @pytest.mark.parametrize(
     "command",
-    ["lint", "lint --diff", "lint --output-format=github", "lint --output-format=json", "show",
-     "assess", "format --diff", "convert -o out.csv", "convert --from table -o out.txt", "report -o out.html"],
-)  # fmt: skip
+    [
+        "lint",
+        "lint --diff",
+        "lint --output-format=github",
+        "lint --output-format=json",
+        "show",
+        "assess",
+        "format --diff",
+        "convert -o out.csv",
+        "convert --from table -o out.txt",
+        "report -o out.html",
+    ],
+)
 def test_control_codes_never_reach_the_terminal(command, run, save):
     path = save("::a\x1b[31m\n.txt", with_lines({1: NASTY + " x" * 20}))
     text = run(*command.split(), path.name).text

@@ -19,9 +19,9 @@ def s580(theta):
     )
 
 
-def antenna(excesses=None, keep=slice(None), phis=(0, 90), ripple=5, theta=THETA, **changes):
-    """5 dB under S.580, with a lobe at each whole degree if `ripple`; `excesses` maps theta to dB."""
-    co = s580(theta) - 5 - ripple * (np.round(theta * 10) % 10 != 0)
+def antenna(excesses=None, keep=slice(None), phis=(0, 90), theta=THETA, **changes):
+    """A lobe 5 dB under S.580 at each whole degree. `excesses` maps theta to dB over S.580."""
+    co = s580(theta) - 5 - 5 * (np.round(theta * 10) % 10 != 0)
     co = np.where(theta < 1.15, 46.5 - 25 * theta**2, co)
     cross = co - 25
     for angle, excess in (excesses or {}).items():
@@ -188,7 +188,7 @@ def test_the_fcc_needs_the_planes_of_the_arc():
 
 
 def test_an_estimated_diameter_must_not_decide():
-    # 46.5 dBi is D/lambda 75.2 at an efficiency of 0.8, and 95.1 at 0.5: only the second judges 1.1.
+    # 46.5 dBi is D/lambda 75.2 at an efficiency of 0.8, and 95.1 at 0.5, which judges theta 1.1.
     assert verdict(antenna(title=""), "s465") == "pass"
     result = s1717.assess(antenna({1.1: 3.5}, title=""), "s465")
     assert result.verdict == "inconclusive"

@@ -1,3 +1,6 @@
+import random
+
+import numpy as np
 import pytest
 from hypothesis import given, settings
 
@@ -34,6 +37,23 @@ def test_the_fast_and_the_slow_route_agree(text):
     for one, other in zip(fast.blocks, slow.blocks, strict=True):
         rows = range(len(one.table))
         assert [one.row_span(text, n) for n in rows] == [other.row_span(text, n) for n in rows]
+
+
+@pytest.mark.parametrize("most", [3, 15, 16, 20])
+def test_the_fast_route_gives_the_bits_that_float_gives(most):
+    dice = random.Random(most)
+
+    def number():
+        digits = "".join(dice.choices("0123456789", k=dice.randint(max(1, most - 3), most)))
+        at = dice.randint(0, len(digits))
+        return dice.choice(["", "-", "+"]) + digits[:at] + dice.choice([".", ".", ""]) + digits[at:]
+
+    rows = [["-0.0", "-0", "0", "+.0", "00."]] + [
+        [number() for _ in range(5)] for _ in range(2_000)
+    ]
+    text = "\n\n\n200 0 0 1\n1\n0\n2001 5\n" + "".join(" ".join(row) + "\n" for row in rows)
+    expected = np.array([[float(cell) for cell in row] for row in rows])
+    assert parse(text).blocks[0].table.tobytes() == expected.tobytes()
 
 
 def test_the_slow_route_reads_each_row_alone():

@@ -1,0 +1,46 @@
+"""The typer application."""
+
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from s1717 import __version__
+from s1717.output.console import write
+
+COMMANDS = ("lint", "assess", "format", "show", "envelope", "plot", "report", "convert", "rule")
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        write(f"s1717 {__version__}\n")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Check, judge and convert earth-station antenna patterns in the format of ITU-R S.1717.
+
+    Exit codes: 0 clean; 1 an error was found, or a named envelope did not pass; 2 wrong usage, a
+    wrong configuration, or a path that cannot be read or written.
+    """
+
+
+def application(first_argument: str) -> typer.Typer:
+    """With only the command that was asked for, so that no other is imported."""
+    app = typer.Typer(
+        callback=_root,
+        no_args_is_help=True,
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    if first_argument != "--version":
+        for name in [first_argument] if first_argument in COMMANDS else COMMANDS:
+            app.command(name)(import_module(f"s1717.cli.{name}").command)
+    return app
