@@ -19,7 +19,7 @@ from s1717.sidelobes.cuts import judge_cut
 from s1717.sidelobes.envelope import Case, Envelope
 from s1717.sidelobes.results import Assessment, CutAssessment, Reason, Verdict
 
-EFFICIENCIES = (0.8, 0.5, 0.75, 0.55, 0.7, 0.6)  # the ends first: a change shows there soonest
+EFFICIENCIES = (0.8, 0.5, 0.75, 0.55, 0.7, 0.6)  # the two ends, and then those between
 _GAIN_SHORTFALL_DB = 10.0  # below an ideal aperture's gain
 
 
@@ -81,7 +81,10 @@ def assess_by_default(pattern: Pattern, facts: Facts, options: AntennaOptions) -
     return [one for one in every if one.verdict != "not-applicable"] or every
 
 
-def _judge(pattern: Pattern, envelope: Envelope, facts: Facts, options: AntennaOptions) -> _Outcome:
+def _judge(
+    pattern: Pattern, envelope: Envelope, facts: Facts, options: AntennaOptions, brief: bool = False
+) -> _Outcome:
+    """With `brief`, only the verdict is wanted, so the first breach ends the work."""
     case = case_of(facts, options)
     objection = envelope.objection(case)
     found = [Reason("doubt", text) for text in _missing_facts(facts)]
@@ -96,6 +99,8 @@ def _judge(pattern: Pattern, envelope: Envelope, facts: Facts, options: AntennaO
             plane = case._replace(phi=cut.phi)
             cuts[index], more = judge_cut(cut, envelope, plane, facts.offset, options)
             found += [reason._replace(cut=index) for reason in more]
+            if brief and any(reason.kind == "breach" for reason in more):
+                break
         found += [Reason("doubt", text) for text in _missing_planes(pattern, envelope, case)]
 
     kinds = {reason.kind for reason in found}
@@ -153,20 +158,28 @@ def _missing_planes(pattern: Pattern, envelope: Envelope, case: Case) -> Iterato
         yield f"no two cuts lie in planes at right angles; measure phi = {wanted} too"
 
 
-def _other_readings(facts: Facts) -> Iterator[tuple[Facts, str, str]]:
-    """Facts that the file allows just as well, each with its name and the way to settle it."""
+class _Reading(NamedTuple):
+    facts: Facts
+    name: str
+    advice: str  # how to settle it
+    between: bool = False  # it lies between two readings that came before
+
+
+def _other_readings(facts: Facts) -> Iterator[_Reading]:
+    """Facts that the file allows just as well."""
     if facts.aperture_source == "gain" and facts.gain is not None:
         for efficiency in EFFICIENCIES:
             aperture = aperture_for(facts.gain, facts.frequency_ghz, efficiency)
             name = f"at an efficiency of {efficiency} ({aperture})"
             advice = f"the diameter of {facts.aperture} is only an estimate: give --diameter"
-            yield facts._replace(aperture=aperture), name, advice
+            between = efficiency in EFFICIENCIES[2:]
+            yield _Reading(facts._replace(aperture=aperture), name, advice, between)
     if not facts.relative and facts.gain is not None and facts.stated_gains:
         stated = min(facts.stated_gains, key=lambda gain: abs(gain - (facts.gain or 0)))
         if stated > facts.gain + GAIN_TOLERANCE:
             advice = f"the data peaks at {facts.gain:.2f} dBi: correct the header or the levels"
             raised = facts._replace(gain=stated, offset=stated - facts.gain)
-            yield raised, f"with the levels raised to the header's {stated:g} dBi", advice
+            yield _Reading(raised, f"with the levels raised to the header's {stated:g} dBi", advice)
 
 
 def _under_other_readings(
@@ -175,11 +188,15 @@ def _under_other_readings(
     """A verdict stands only if every reading of the facts gives it."""
     if facts.rival_apertures:
         return outcome if outcome.objection else outcome._replace(verdict="inconclusive")
-    for other, name, advice in _other_readings(facts):
+    tried = [outcome]
+    for other, name, advice, between in _other_readings(facts):
         if outcome.verdict == "inconclusive":
             break
-        verdict = _judge(pattern, envelope, other, options).verdict
-        if verdict != outcome.verdict:
+        excesses = (cut.worst_excess_db or 0 for one in tried for cut in one.cuts)
+        if between and outcome.verdict == "pass" and max(excesses) <= 0:
+            continue  # below the envelope at both ends, so no allowance is in play
+        tried.append(_judge(pattern, envelope, other, options, brief=True))
+        if (verdict := tried[-1].verdict) != outcome.verdict:
             text = f"the verdict would be {outcome.verdict}, but {verdict} {name}; {advice}"
             found = [Reason("doubt", text), *outcome.found]
             return outcome._replace(verdict="inconclusive", found=found)

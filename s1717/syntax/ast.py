@@ -12,6 +12,7 @@ import numpy as np
 
 from s1717.pattern import COLUMNS, Floats
 from s1717.prose import figure
+from s1717.syntax.source import line_bounds
 from s1717.syntax.spelling import Quirk
 
 WIDTH = len(COLUMNS)
@@ -100,11 +101,18 @@ class Rows(NamedTuple):
     def row_spans(self, text: str) -> list[Span]:
         lines = text[self.span.start : self.span.end].split("\n")
         starts = accumulate((len(line) + 1 for line in lines), initial=self.span.start)
+        all_rows = Quirk.BLANK_LINE not in self.quirks
         return [
             Span(start, start + len(line.rstrip("\r")))
             for start, line in zip(starts, lines, strict=False)
-            if Quirk.BLANK_LINE not in self.quirks or line.replace(",", "").replace(";", "").strip()
+            if all_rows or line.replace(",", "").replace(";", "").strip()
         ]
+
+    def row_span(self, text: str, index: int) -> Span:
+        if index and Quirk.BLANK_LINE in self.quirks:
+            return self.row_spans(text)[index]
+        rest = text[self.span.start : self.span.end].split("\n", index)[-1]
+        return Span(*line_bounds(text, self.span.end - len(rest)))
 
 
 class Block:
@@ -166,7 +174,7 @@ class Block:
     def row_span(self, text: str, index: int) -> Span:
         for run in self.runs:
             if index < len(run.values):
-                return run.row_spans(text)[index]
+                return run.row_span(text, index)
             index -= len(run.values)
         raise IndexError(index)
 

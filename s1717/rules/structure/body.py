@@ -180,7 +180,9 @@ def stray_text(subject: Subject) -> Iterator[Finding]:
     def edits() -> list[Edit]:
         return [Edit(subject.whole_line(line.span), "") for line in removable]
 
-    fix = Fix("unsafe", "remove the line", edits, change)
+    # Beside damaged lines, removing text could change what those are taken for.
+    sound = all(block.size and block.control and not block.bad_rows for block in document.blocks)
+    fix = Fix("unsafe", "remove the line", edits, change) if sound else None
     for line in lines:
         text = written(subject, line)
         if opened and CONFLICT_MARKER.match(text):
