@@ -3,6 +3,7 @@
 import contextlib
 import errno
 import os
+import re
 import stat
 from pathlib import Path
 from typing import IO, Any, AnyStr, TypeAlias
@@ -92,7 +93,10 @@ def read_toml(path: PathLike) -> dict[str, Any]:
     from s1717.syntax.source import decode
 
     data = read_bytes(path, limits.SETTINGS_BYTES)
+    text = decode(data).text if data.strip(b"\xef\xbb\xbf\r\n\t ") else ""
+    # Lines that are copied from a web page come with no-break spaces. Quoted text is left alone.
+    text = re.sub(r"""("[^"\n]*"|'[^'\n]*')|\u00a0""", lambda match: match[1] or " ", text)
     try:
-        return tomllib.loads(decode(data).text) if data.strip(b"\xef\xbb\xbf\r\n\t ") else {}
+        return tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise Error(f"not valid TOML: {error}") from None

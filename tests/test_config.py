@@ -29,7 +29,7 @@ def test_a_configuration_is_found_upward(name, head, run, save):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_configuration_as_an_editor_saves_it(encoding, run, save):
-    save("s1717.toml", '# Medición\r\nignore = ["sampling"]\r\n'.encode(encoding))
+    save("s1717.toml", '# Medición\r\nignore =\u00a0["sampling"]\r\n'.encode(encoding))
     save("dish.txt", PLAIN)
     assert found(run) == {"dish.txt": []}
 

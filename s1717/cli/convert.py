@@ -113,7 +113,6 @@ def command(
     except (Stopped, BadData, ReadError, Unreadable) as error:
         log.faults += [] if isinstance(error, Stopped) else [str(error)]
         _show(log)
-        console.complain("nothing was written", "note")
         raise typer.Exit(2 if log.questions else 1) from None
     data = exports.exported(pattern, kind)
     _show(log)

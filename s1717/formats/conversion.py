@@ -33,7 +33,7 @@ def _read(path: str, kind: str | None, request: Request) -> tuple[str, Pattern |
     packed = detect.binary_format(data)
     if packed == "xlsx":
         pages = sheets.from_workbook(path, data)
-        return "table", own.read_workbook(pages) or table.read(pages, request)
+        return "table", own.read_workbook(pages, request.log) or table.read(pages, request)
     if packed or data.startswith(detect.LFS_POINTER):
         source_of(data, request.encoding)  # which says what it is
     source = decode(data, request.encoding)
@@ -48,8 +48,8 @@ def _read(path: str, kind: str | None, request: Request) -> tuple[str, Pattern |
     text = Text.of(path, source.text)
     if kind in _SOLVERS and (kind, found) != ("hfss", "table"):
         return kind, [import_module(f"s1717.formats.{kind}").read(text, request)]
-    if text.lines[0].lstrip('"').startswith(detect.CSV_MARK):
-        return "table", own.read_csv(text)
+    if detect.is_our_csv(source.text):
+        return "table", own.read_csv(text, request.log)
     return "table", table.read([sheets.from_text(text)], request)
 
 

@@ -4,6 +4,7 @@ import re
 
 LFS_POINTER = b"version https://git-lfs"
 CSV_MARK = "# s1717-csv"
+CSV_MARK_LINES = 30  # a spreadsheet or its user may put lines above the mark
 
 NAMES = {
     "s1717": "S.1717",
@@ -24,8 +25,9 @@ _UNSUPPORTED = {
 }
 
 _N = r"[-+]?(?:\d++\.?+\d*+|\.\d++)(?:[eEdD]?[-+]?\d++)?"
+_OUR_CSV = rf'\A(?:.*\n){{0,{CSV_MARK_LINES - 10}}}"?{CSV_MARK} \d'
 _SIGNS = (
-    ("table", rf'\A"?{CSV_MARK}'),
+    ("table", _OUR_CSV),
     ("json", r'\A\s*\{(?s:.*?)"(?:format"\s*:\s*"s1717|cuts"\s*:)'),
     ("feko", r"(?im)^##\s*File Type:|^#\s*No\. of \w+ Samples"),
     ("nsma", r"(?im)^ *(?:REVNUM|PATCUT|GUNITS) *:"),
@@ -45,6 +47,10 @@ def binary_format(data: bytes) -> str | None:
     if data.startswith(b"\x1f\x8b\x08"):
         return "gzip"
     return "xls" if data.startswith(b"\xd0\xcf\x11\xe0") else None
+
+
+def is_our_csv(text: str) -> bool:
+    return bool(re.match(_OUR_CSV, text))
 
 
 def text_format(text: str) -> str | None:

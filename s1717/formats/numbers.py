@@ -22,7 +22,7 @@ class BadData(Error):
     """A fault in the file that no option gets round."""
 
 
-def number_in(cell: str) -> float | None:
+def number_in(cell: str, largest: float = _LARGEST) -> float | None:
     """The number that is all of `cell`, if there is one."""
     try:
         value = float(cell)
@@ -32,7 +32,7 @@ def number_in(cell: str) -> float | None:
         if not match or match.end() != len(cell):
             return None
         value = float(plain_number(cell))
-    return value if math.fabs(value) < _LARGEST and "_" not in cell else None
+    return value if math.fabs(value) < largest and "_" not in cell else None
 
 
 class Text(NamedTuple):

@@ -1,15 +1,17 @@
 """Reading back the CSV, XLSX and JSON that `exports` writes."""
 
 import json
+import math
 import re
 from array import array
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from s1717 import limits
 from s1717.errors import Error
+from s1717.formats.detect import CSV_MARK, CSV_MARK_LINES
 from s1717.formats.exports import (
     HEADINGS,
     NUMBER_KEYS,
@@ -19,14 +21,15 @@ from s1717.formats.exports import (
     unescaped,
 )
 from s1717.formats.numbers import BadData, Text, number_in
+from s1717.formats.request import Log
 from s1717.formats.table.sheets import Sheet, from_text
 from s1717.pattern import COLUMNS, Cut, Pattern, cut_of
-from s1717.prose import quoted
+from s1717.prose import listed, quoted
 from s1717.syntax.writer import check_writable
 
 
 def _check_version(name: str, version: object) -> None:
-    if str(version) != str(VERSION):
+    if number_in(str(version)) != VERSION:
         raise BadData(
             f"{name} has format version {quoted(str(version))}; this s1717 reads {VERSION}"
         )
@@ -34,27 +37,39 @@ def _check_version(name: str, version: object) -> None:
 
 def _number(cell: str) -> float | None:
     """Any float64 that we may have written, however large."""
-    exponent = re.fullmatch(r"-?\d(\.\d{1,17})?e\+[12]\d\d|-?\d(\.\d{1,17})?e\+30\d", cell)
-    return float(cell) if exponent else number_in(cell)
+    return number_in(cell, largest=math.inf)
 
 
-def _cuts(sheets: Sequence[Sheet]) -> list[Cut]:
+def _rows(sheet: Sheet, log: Log) -> Iterator[list[float | None]]:
+    """The values in the order of HEADINGS. Only a radius may be None."""
+    for number, cells in sheet.rows:
+        names = [re.sub(r"[ -]", "_", cell.lower()) for cell in cells]
+        if all(names.count(name) == 1 for name in HEADINGS):
+            break
+        if sum(number_in(cell) is not None for cell in cells) >= len(COLUMNS):
+            wanted = ", ".join(HEADINGS)
+            raise BadData(f"{sheet.place(number)}: the headings {wanted} must stand above this")
+    else:
+        raise BadData(f"{sheet.name}: no row has the headings {', '.join(HEADINGS)}")
+    if others := [quoted(name) for name in names if name and name not in HEADINGS]:
+        log.warnings.append(f"{sheet.name}: not read: {listed(others)}")
+    places = [names.index(name) for name in HEADINGS]
+    for number, cells in sheet.rows:
+        if len(cells) > len(names):
+            raise BadData(f"{sheet.place(number)}: it has more cells than there are headings")
+        cells += [""] * (len(names) - len(cells))
+        values = [_number(cells[at]) if cells[at] else None for at in places]
+        for at, value in zip(places, values, strict=True):
+            if value is None and (cells[at] or names[at] != "radius"):
+                raise BadData(f"{sheet.place(number, at)}: {quoted(cells[at])} is not a number")
+        yield values
+
+
+def _cuts(sheets: Sequence[Sheet], log: Log) -> list[Cut]:
     heads: list[tuple[float | None, ...]] = []
     tables: list[array[float]] = []
     for sheet in sheets:
-        rows = ((n, cells) for n, cells in sheet.rows if not cells[0].startswith("#"))
-        number, cells = next(rows, (1, []))
-        if tuple(cells) != HEADINGS:
-            raise BadData(f"{sheet.place(number)}: the headings must be {', '.join(HEADINGS)}")
-        for number, cells in rows:
-            if len(cells) != len(HEADINGS):
-                raise BadData(f"{sheet.place(number)}: it must have {len(HEADINGS)} cells")
-            values = [number_in(cell) if cell else None for cell in cells]
-            for at, cell in enumerate(cells):
-                if values[at] is None and (cell or HEADINGS[at] != "radius"):
-                    values[at] = _number(cell)
-                    if values[at] is None:
-                        raise BadData(f"{sheet.place(number, at)}: {quoted(cell)} is not a number")
+        for values in _rows(sheet, log):
             if not heads or tuple(values[:3]) != heads[-1]:
                 heads.append(tuple(values[:3]))
                 tables.append(array("d"))
@@ -66,7 +81,7 @@ def _cuts(sheets: Sequence[Sheet]) -> list[Cut]:
     ]
 
 
-def _pattern(name: str, facts: Mapping[str, str], sheets: Sequence[Sheet]) -> Pattern:
+def _pattern(name: str, facts: Mapping[str, str], sheets: Sequence[Sheet], log: Log) -> Pattern:
     title, *comments = (unescaped(facts.get(key, "")) for key in TEXT_KEYS)
     numbers = [_number(facts.get(key, "")) for key in NUMBER_KEYS]
     polarization, orientation, frequency = numbers
@@ -78,27 +93,29 @@ def _pattern(name: str, facts: Mapping[str, str], sheets: Sequence[Sheet]) -> Pa
         polarization=int(polarization or 0),
         orientation=orientation,
         frequency_ghz=frequency,
-        cuts=_cuts(sheets),
+        cuts=_cuts(sheets, log),
     )
 
 
-def read_csv(text: Text) -> Pattern:
+def read_csv(text: Text, log: Log) -> Pattern:
     """It may have been through a spreadsheet, which pads, quotes and respells it."""
-    lines = [line.rstrip(",;\t ").replace('"', "") for line in text.lines[: len(TEXT_KEYS) + 4]]
-    _check_version(text.name, lines[0].split()[-1])
-    pairs = [line.removeprefix("# ").partition(":") for line in lines[1:]]
+    lines = [line.rstrip(",;\t ").replace('"', "") for line in text.lines[:CSV_MARK_LINES]]
+    lines = [line for line in lines if line.startswith("#")]
+    _check_version(text.name, next(line for line in lines if CSV_MARK in line).split()[-1])
+    pairs = [line.removeprefix("# ").partition(":") for line in lines]
     facts = {key: value.removeprefix(" ") for key, _, value in pairs}
-    return _pattern(text.name, facts, [from_text(text)])
+    return _pattern(text.name, facts, [from_text(text)], log)
 
 
-def read_workbook(sheets: Sequence[Sheet]) -> Pattern | None:
+def read_workbook(sheets: Sequence[Sheet], log: Log) -> Pattern | None:
     """None for a workbook that is not ours."""
     header = next((s for s in sheets if s.opening and s.opening[0][1][0] == WORKBOOK_MARK), None)
     if not header:
         return None
     facts = {cells[0]: "".join(cells[1:2]) for _, cells in header.opening}
     _check_version(header.file, facts[WORKBOOK_MARK])
-    return _pattern(header.file, facts, [s for s in sheets if re.fullmatch(r"rows[ \d]*", s.title)])
+    pages = [sheet for sheet in sheets if re.fullmatch(r"rows[ \d]*", sheet.title)]
+    return _pattern(header.file, facts, pages, log)
 
 
 def _numbers(value: Any, key: str) -> Any:

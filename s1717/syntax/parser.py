@@ -11,6 +11,7 @@ from s1717.syntax.ast import Document, HeaderLine, Line, Rows, Span
 from s1717.syntax.lines import field_of, is_row, line_at, line_of
 from s1717.syntax.recovery import Part, Recovery
 from s1717.syntax.runs import run_from, shape_of, single_row
+from s1717.syntax.spelling import BLANK_LINE
 
 _CHARACTERS_TO_A_LINE = 100  # a longer line counts as several towards the limit
 
@@ -127,6 +128,6 @@ def _document(text: str, header: str, head: list[Line]) -> Document:
         lines.append(HeaderLine(content, Span(start, start + len(written)), offset, padded))
         start += len(raw) + 1
     # Blank lines between the comments and the identification line are no part of the header.
-    while len(lines) > 3 and not lines[-1].text:
+    while len(lines) > 3 and BLANK_LINE.fullmatch(lines[-1].text + "\n"):
         start = lines.pop().span.start
     return Document(lines, start)

@@ -55,8 +55,8 @@ def test_a_title_stays_text_in_a_spreadsheet(run, save):
 def test_our_csv_survives_a_spreadsheet(run, save):
     pattern = replace(s1717.read(stream(PLAIN)), title="Offset, 1.8 m")
     lines = exported(pattern, "csv").decode().splitlines()
-    resaved = [line + ";;;" for line in lines[:7]]
-    resaved += [line.replace(",", ";").replace(".", ",") for line in lines[7:]]
+    resaved = ["sep=;", *(line + ";;;" for line in lines[:7])]
+    resaved += [";".join(line.upper().split(",")[::-1]).replace(".", ",") for line in lines[7:]]
     assert run("convert", save("a.csv", "\r\n".join(resaved)), "-o", "back.txt").code == 0
     assert s1717.read("back.txt") == pattern
 

@@ -25,7 +25,7 @@ def read(sheets: Sequence[Sheet], request: Request) -> list[Reading]:
         raise BadData(f"{sheets[0].file}: no rows of two or more numbers were found")
     for sheet, layout in layouts:
         if not layout and sheet.opening:
-            request.log.notes.append(f"{sheet.name} holds no table of numbers, and is not read")
+            request.log.warnings.append(f"{sheet.name} holds no table of numbers, and is not read")
 
     holdings = [holding for table in tables for holding in table.holdings]
     merged = len(set(holdings)) == len(holdings) and request.set_number is None

@@ -9,7 +9,15 @@ from s1717.pattern import COLUMNS
 from s1717.prose import counted, quoted
 from s1717.rules.base import Edit, Finding, Fix, Group
 from s1717.rules.header import CONFLICT_MARKER, has_conflict
-from s1717.rules.structure.causes import ELLIPSIS, ROW, lacks_phases, size_fault, torn_row, written
+from s1717.rules.structure.causes import (
+    ELLIPSIS,
+    ROW,
+    lacks_phases,
+    roles_are_certain,
+    size_fault,
+    torn_row,
+    written,
+)
 from s1717.rules.structure.counts import recount
 from s1717.rules.subject import Subject
 from s1717.syntax.ast import WIDTH, Block, Field, Line
@@ -60,7 +68,8 @@ def row_width(subject: Subject) -> Iterator[Finding]:
     for block in subject.document.blocks:
         rows = [r for r in _bad_rows(subject, block) if all(f.number is not None for f in r.fields)]
         if lacks_phases(block) and rows:
-            fix = _zero_phases(block) if len(rows) == len(block.bad_rows) else None
+            sound = len(rows) == len(block.bad_rows) and subject.once(roles_are_certain)
+            fix = _zero_phases(block) if sound else None
             for line in rows:
                 message = "the row has 3 values; 5 are needed"
                 yield Finding(message, line.extent, advice=advice, fix=fix, cause=3)
@@ -180,8 +189,7 @@ def stray_text(subject: Subject) -> Iterator[Finding]:
     def edits() -> list[Edit]:
         return [Edit(subject.whole_line(line.span), "") for line in removable]
 
-    # Beside damaged lines, removing text could change what those are taken for.
-    sound = all(block.size and block.control and not block.bad_rows for block in document.blocks)
+    sound = subject.once(roles_are_certain)
     fix = Fix("unsafe", "remove the line", edits, change) if sound else None
     for line in lines:
         text = written(subject, line)

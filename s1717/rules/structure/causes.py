@@ -95,6 +95,16 @@ def size_fault(block: Block) -> tuple[Span, str] | None:
     return None
 
 
+def roles_are_certain(subject: Subject) -> bool:
+    """No line's role rests on a count or on its neighbours, so a fix cannot change one."""
+    return all(
+        block.phi is not None
+        and block.size
+        and (lacks_phases(block) or all(len(line.fields) > 3 for line in block.bad_rows))
+        for block in subject.document.blocks
+    )
+
+
 def lacks_phases(block: Block) -> bool:
     """Every row is `theta co cross`. One such row among full ones has lost something instead."""
     rows = block.bad_rows
