@@ -150,6 +150,12 @@ def frequencies(lines: Sequence[str]) -> list[Mention[tuple[float, float]]]:
     return found
 
 
+def statements(lines: Sequence[str]) -> list[list[object]]:
+    """All that the lines state, by kind."""
+    readers = (diameters, gains, frequencies, polarizations)
+    return [[mention.value for mention in read(lines)] for read in readers]
+
+
 def polarizations(lines: Sequence[str]) -> list[Mention[str]]:
     names = {"h": "horizontal", "v": "vertical", "l": "left", "r": "right"}
     return [

@@ -12,10 +12,10 @@ from s1717.antenna.aperture import HIGHEST_GAIN
 from s1717.antenna.facts import INTERPOLATED, RELATIVE_UP_TO
 from s1717.formats import folding
 from s1717.formats.calibration import calibrated
-from s1717.formats.folding import Samples
+from s1717.formats.merging import Samples, merged
 from s1717.formats.numbers import BadData
 from s1717.formats.origin import header_for
-from s1717.formats.request import Request
+from s1717.formats.request import ROWS_NAMED, Request
 from s1717.formats.sweeps import Reading, Sweep
 from s1717.pattern import NOT_MEASURED, POLARIZATIONS, Cut, Pattern, cut_of, table_of
 from s1717.prose import counted, figure, listed
@@ -23,6 +23,7 @@ from s1717.prose import counted, figure, listed
 T = TypeVar("T")
 
 _SAME_FREQUENCY = 0.01
+_SOLVER_RANGE_DB = 60  # from the peak down to the error of a field printed with four digits
 
 
 class Cuts(NamedTuple):
@@ -131,9 +132,10 @@ def cuts_of(readings: Sequence[Reading], gain: float | None, request: Request) -
         raise BadData(f"a level is above {2 * HIGHEST_GAIN:g} dB: check the columns and the unit")
 
     simulated = all(reading.simulated for reading in readings)
-    co = folding.merged([sweep for sweep in sweeps if not sweep.cross_polar], request, simulated)
+    rounding = max(float(s.level.max()) for s in sweeps) - _SOLVER_RANGE_DB if simulated else None
+    co = merged([sweep for sweep in sweeps if not sweep.cross_polar], request, rounding)
     crossed = [sweep for sweep in sweeps if sweep.cross_polar]
-    cross = folding.merged(crossed, request, simulated) if crossed else co.take(co.row[:0])
+    cross = merged(crossed, request, rounding) if crossed else co.take(co.row[:0])
     return _joined(co, cross, crossed, request)
 
 
@@ -168,7 +170,7 @@ def _joined(co: Samples, cross: Samples, crossed: Sequence[Sweep], request: Requ
         problems = [
             f"{crossed[cross.sweep[at]].place(int(cross.row[at]))}: a cross-polar level at theta "
             f"{figure(cross.theta[at])} in phi {figure(cross.phi[at])} has no co-polar one"
-            for at in unplaced[:10]
+            for at in unplaced[:ROWS_NAMED]
         ]
         request.bad_rows(
             problems, len(unplaced), "move them to the co-polar angles with --interpolate"

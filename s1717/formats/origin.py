@@ -13,10 +13,9 @@ from s1717.rules.reflow import length
 
 def _neutral(name: str) -> str:
     """A file's name, spelled so that no figure in it is read as a fact about the antenna."""
-    readers = (header.diameters, header.gains, header.frequencies, header.polarizations)
     name = visible(name).replace("\t", " ")
     for candidate in (name, "_" + re.sub(r"[\W_]+", "_", name)):
-        if not any(read([candidate]) for read in readers):
+        if not any(header.statements([candidate])):
             return candidate
     return ""
 

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from s1717 import limits
 from s1717.antenna.aperture import Aperture
 from s1717.errors import Error
 from s1717.prose import counted, figure
 
-_ROWS_NAMED = 10
+ROWS_NAMED = 10
 _SETS_NAMED = 40
 
 NEEDS = {
@@ -74,6 +75,7 @@ class Request:
 
     def choose(self, name: str, choices: Sequence[Choice]) -> int:
         """The set to take, by its number or else by its frequency."""
+        limits.enforce(len(choices), limits.BLOCKS, "sets")
         fitting = [
             index
             for index, choice in enumerate(choices)
@@ -97,7 +99,7 @@ class Request:
 
     def bad_rows(self, problems: Sequence[str], count: int, way_out: str = "correct it") -> None:
         """Report `count` rows that cannot be used, of which `problems` describes the first."""
-        lines = [*problems[:_ROWS_NAMED]]
+        lines = [*problems[:ROWS_NAMED]]
         if count > len(lines):
             lines.append(f"and {count - len(lines):,} more")
         if count and self.skip_bad_rows:

@@ -45,7 +45,7 @@ class Reading(NamedTuple):
     diameter: Aperture | None = None
     title: str = ""
     remarks: Sequence[str] = ()  # for the header
-    simulated: bool = False  # a direction that is given twice differs only by rounding
+    simulated: bool = False  # a direction that is given twice is no second measurement
 
 
 def in_decibels(values: Floats, power: bool = False) -> Floats:

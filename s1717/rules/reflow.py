@@ -15,11 +15,6 @@ def length(text: str) -> int:
     return len(unicodedata.normalize("NFC", text).rstrip())
 
 
-def _statements(lines: Sequence[str]) -> list[object]:
-    readers = (header.diameters, header.gains, header.frequencies, header.polarizations)
-    return [[mention.value for mention in read(lines)] for read in readers]
-
-
 def reflowed(lines: Sequence[str]) -> list[str] | None:
     """The same words in the same order within the limits, moving as few as possible.
 
@@ -32,10 +27,10 @@ def reflowed(lines: Sequence[str]) -> list[str] | None:
     first, second = len(by_line[0]), len(by_line[0]) + len(by_line[1])
     breaks = [(i, j) for i in range(bool(first), len(words) + 1) for j in range(i, len(words) + 1)]
     breaks.sort(key=lambda at: (at[0] > first, abs(at[0] - first) + abs(at[1] - second)))
-    stated = _statements(lines)
+    stated = header.statements(lines)
     for i, j in breaks:
         new = [" ".join(part) for part in (words[:i], words[i:j], words[j:])]
         fits = all(length(line) <= most for line, most in zip(new, LENGTHS, strict=True))
-        if fits and _statements(new) == stated:
+        if fits and header.statements(new) == stated:
             return new
     return None

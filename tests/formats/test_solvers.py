@@ -112,6 +112,12 @@ def test_conical_cuts(convert, save):
     assert [result.co[phi][10] for phi in (0, 90, 180, 270)] == [0, 20, 0, 0]
 
 
+def test_of_a_direction_that_a_solver_gives_twice_the_highest_is_kept(convert, save):
+    cuts = (0, ["100 0 1e-14 0", "1 0 3e-15 0"]), (360, ["100 0 -2e-15 0", "10 0 1e-17 0"])
+    result = convert(save("a.cut", grasp(*cuts)), *H)
+    assert (result.co, result.err.count("theta")) == ({0: {0: 40, 10: 20}}, 1)
+
+
 def test_sets_are_listed_and_chosen(convert, save):
     text = (IMPORTS / "hfss.ffd").read_text().replace("Frequencies 1", "Frequencies 2")
     path = save("a.ffd", text + text[text.index("Frequency 1") :].replace("1.4e+10", "1.2e+10"))

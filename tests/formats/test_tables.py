@@ -90,6 +90,12 @@ def test_no_guess_where_there_is_doubt(text, convert, save):
     assert (result.code, "--columns" in result.err) == (2, True)
 
 
+def test_a_heading_may_name_its_plane_and_its_reference(convert, save):
+    head = "Azimuth,Co phi=45 (dB),Cross phi=45 (dB rel. co-pol peak)"
+    result = convert(save("a.csv", f"{head}\n0,0,-30\n1,-3,-25\n"), "--max-gain=40")
+    assert (result.co, result.cuts[45].cross_amplitude.tolist()) == ({45: {0: 40, 1: 37}}, [10, 15])
+
+
 def test_sweeps_side_by_side_and_of_unequal_length(convert, save):
     path = save("a.csv", "Az,Gain,El,Gain\n0,40,0,40\n1,30,2,25\n2,20,,\n")
     assert convert(path).co == {0: {0: 40, 1: 30, 2: 20}, 90: {0: 40, 2: 25}}
@@ -105,7 +111,7 @@ def test_separate_files_are_merged_under_one_offset(convert, save):
     result = convert(*(save(name, text).name for name, text in files.items()), "--max-gain=40")
     assert result.co == {0: {0: 40, 1: 30, 2: 9.5, 4: 0}, 90: {0: 39.75, 2: 15}}
     assert result.cuts[0].cross_amplitude.tolist() == [5, -999, 4, -10]
-    assert "differ by up to 0.50 dB" in result.err
+    assert "-50.5 dB (az_co_fine.csv, line 3) and -50 dB (az_co.csv, line 2)" in result.err
 
 
 def test_files_that_do_not_say_their_plane_are_not_mixed(convert, save):

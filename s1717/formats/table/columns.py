@@ -5,7 +5,7 @@ import numpy as np
 from s1717.antenna.aperture import DIPOLE_DBI
 from s1717.antenna.header import GIGAHERTZ
 from s1717.formats import basis
-from s1717.formats.request import Request
+from s1717.formats.request import ROWS_NAMED, Request
 from s1717.formats.sweeps import (
     Scale,
     Sweep,
@@ -16,6 +16,7 @@ from s1717.formats.sweeps import (
     tidied,
 )
 from s1717.formats.table import roles
+from s1717.formats.table.headings import PLANES
 from s1717.formats.table.layout import Layout
 from s1717.formats.table.roles import Trace
 from s1717.formats.table.sheets import Sheet
@@ -62,11 +63,7 @@ class Table:
     @property
     def holdings(self) -> set[tuple[object, ...]]:
         """The planes and components that it holds."""
-        planes = {"azimuth": 0.0, "elevation": 90.0}
-        return {
-            (trace.component, planes.get(next(iter(trace.angles)), trace.phi))
-            for trace in self.traces
-        }
+        return {(trace.component, trace.phi) for trace in self.traces}
 
     def sweeps(self, frequency: float | None) -> list[Sweep]:
         traces = [one for one in self.traces if one.frequency_ghz in (None, frequency)]
@@ -91,7 +88,7 @@ class Table:
         ]
 
     def _report(self, rows: Flags, at: int | None, problem: str) -> None:
-        first = np.flatnonzero(rows)[:10]
+        first = np.flatnonzero(rows)[:ROWS_NAMED]
         places = [f"{self.sheet.place(int(self.rows[row]), at)}: {problem}" for row in first]
         self.request.bad_rows(places, int(rows.sum()))
 
@@ -167,9 +164,8 @@ class Table:
             azimuth, elevation = angles["azimuth"], angles["elevation"]
             if ((azimuth == 0) | (elevation == 0)).all():  # two principal cuts in one list
                 return np.where(elevation == 0, 0.0, 90.0), azimuth + elevation, False
-        for role in [role for role, values in angles.items() if np.ptp(values) == 0][
-            : len(angles) - 1
-        ]:
+        fixed = [role for role, values in angles.items() if np.ptp(values) == 0]
+        for role in fixed[: len(angles) - 1]:
             constant = f"{role} is {figure(angles.pop(role)[0])} throughout"
             hint = "; --elevation corrects an azimuth sweep for it" * (role == "elevation")
             self.request.log.warnings.append(
@@ -181,8 +177,8 @@ class Table:
                 "say which angle is off the axis, as in --columns theta=1,co=2"
             )
         role, theta = angles.popitem()
-        phi = 90.0 if role == "elevation" else trace.phi or 0.0
-        return np.full(len(rows), phi), theta, role != "elevation" and phi == 0
+        phi = PLANES.get(role, 0.0) if trace.phi is None else trace.phi
+        return np.full(len(rows), phi), theta, role == "azimuth" or phi == 0
 
     def _check_order(self, phi: Floats, theta: Floats, rows: Indices) -> None:
         """Sorting loses nothing, but a step against the sweep's direction may be a typo."""

@@ -1,6 +1,7 @@
 """What a column holds, from its heading or from `--columns`."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from s1717.antenna.header import GIGAHERTZ
@@ -9,6 +10,7 @@ from s1717.prose import listed, quoted
 
 ANGLES = ("theta", "phi", "azimuth", "elevation", "angle")
 LEVELS = ("level", "phase", "re", "im")
+PLANES = {"azimuth": 0.0, "elevation": 90.0}
 
 _N = r"[-+]?\d{1,12}(?:\.\d{1,12})?"
 _UNITS = {
@@ -63,7 +65,12 @@ def _words(text: str) -> list[str]:
 
 
 def _kinds(words: list[str], table: dict[str, str]) -> list[str]:
-    return [kind for kind, names in table.items() if any(re.fullmatch(names, w) for w in words)]
+    return [kind for kind, names in table.items() if any(_is_one(w, names) for w in words)]
+
+
+@lru_cache(maxsize=2**12)  # a wide table has the same words over every column
+def _is_one(word: str, names: str) -> bool:
+    return bool(re.fullmatch(names, word))
 
 
 def is_unit(text: str) -> bool:
@@ -74,7 +81,7 @@ def is_unit(text: str) -> bool:
 def plane_and_polarization(text: str) -> tuple[float | None, str]:
     """What a file's or a sheet's name says: `az_cross.csv`, `phi45`."""
     kinds = _kinds(_words(text), _WORDS)
-    planes = [phi for name, phi in (("azimuth", 0.0), ("elevation", 90.0)) if name in kinds]
+    planes = [phi for name, phi in PLANES.items() if name in kinds]
     planes += [float(phi) for phi in re.findall(rf"(?i)(?<![a-z])phi[ _=]?({_N})", text)]
     component = [name for name in ("co", "cross") if name in kinds]
     return planes[0] if len(planes) == 1 else None, component[0] if len(component) == 1 else ""
@@ -116,10 +123,12 @@ def parse_heading(text: str) -> Column:
     level_units = [unit for unit in units if unit not in ("rad", "deg", *GIGAHERTZ)]
     angle_unit = "rad" if "rad" in units else "deg" if "deg" in units else ""
     axes = [kind for kind in ANGLES if kind in kinds]
+    if {"co", "cross"} <= set(kinds) and re.search(r"\bre(l[a-z]*|f)?\b.*\bco", lower):
+        kinds.remove("co")  # `Cross-pol (dB rel. co-pol peak)`
     if "other" in kinds or {"co", "cross"} <= set(kinds):
         return Column(unit=next(iter(level_units), angle_unit))
     if phi is None and len(axes) == 1:
-        phi = {"azimuth": 0.0, "elevation": 90.0}.get(axes[0])
+        phi = PLANES.get(axes[0])
     component = next((name for name in ("co", "cross") if name in kinds), "")
     if "phase" in kinds:
         return Column("phase", component, angle_unit, phi, ghz)

@@ -1,13 +1,15 @@
 """Settling each column's role, and which columns belong together. A doubt is put to the user."""
 
+from bisect import bisect
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import PurePath
 from typing import NamedTuple
 
 from s1717.formats.numbers import number_in
 from s1717.formats.request import Request
 from s1717.formats.table import headings
-from s1717.formats.table.headings import ANGLES, LEVELS, Column
+from s1717.formats.table.headings import ANGLES, LEVELS, PLANES, Column
 from s1717.formats.table.layout import Layout
 from s1717.formats.table.sheets import Sheet
 from s1717.prose import figure, listed, quoted
@@ -58,15 +60,17 @@ def columns_of(sheet: Sheet, layout: Layout, request: Request) -> dict[int, Colu
     return columns
 
 
-def _angles_for(at: int, columns: dict[int, Column]) -> dict[str, int]:
-    """The table's angles, or where it has several sweeps side by side, those just to the left."""
-    angles = {index: column.role for index, column in columns.items() if column.role in ANGLES}
-    first = min(angles)
-    apart = any(columns.get(index, Column()).role in LEVELS for index in range(first, max(angles)))
-    if not apart or sorted(angles.values()) == ["phi", "theta"]:
-        return {role: index for index, role in angles.items()}
-    index = max((index for index in angles if index < at), default=first)
-    return {angles[i]: i for i in (index - 1, index) if i in angles}
+def _levels_with_angles(columns: dict[int, Column]) -> Iterator[tuple[int, dict[str, int]]]:
+    """A level goes with the table's angles, or among sweeps side by side with those to its left."""
+    angles = {at: column.role for at, column in columns.items() if column.role in ANGLES}
+    levels = [at for at, column in columns.items() if column.role in LEVELS]
+    places = list(angles)
+    apart = any(places[0] < at < places[-1] for at in levels)
+    shared = not apart or sorted(angles.values()) == ["phi", "theta"]
+    common = {role: at for at, role in angles.items()}
+    for at in levels:
+        left = places[max(bisect(places, at) - 1, 0)]
+        yield at, common if shared else {angles[i]: i for i in (left - 1, left) if i in angles}
 
 
 def traces_of(
@@ -76,16 +80,13 @@ def traces_of(
     named_phi, named_component = headings.plane_and_polarization(named)
     traces: dict[tuple[object, ...], Trace] = {}
     last = None
-    for at, column in columns.items():
-        if column.role not in LEVELS:
-            continue
-        angles = _angles_for(at, columns)
+    for at, angles in _levels_with_angles(columns):
+        column = columns[at]
         component = column.component or named_component or "co"
-        phi = column.phi
-        if "phi" in angles or {"azimuth", "elevation"} & angles.keys():
-            phi = None
-        elif phi is None:
-            phi = named_phi or 0.0
+        phi = None
+        if "phi" not in angles and not {"azimuth", "elevation"} <= angles.keys():
+            planes = (column.phi, *map(PLANES.get, angles), named_phi, 0.0)
+            phi = next(plane for plane in planes if plane is not None)
         key: tuple[object, ...] = (*angles.values(), component, phi, *column[-2:])
         if column.role == "phase" and not column.component and last:
             key = last  # a bare `Phase` belongs to the level before it

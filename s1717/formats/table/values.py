@@ -6,14 +6,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from s1717.formats.request import Request
+from s1717.formats.request import ROWS_NAMED, Request
 from s1717.formats.table.headings import LEVELS, Column
 from s1717.formats.table.layout import COMMENT, Layout
 from s1717.formats.table.sheets import Sheet, cell_number
 from s1717.pattern import Floats, Indices
 from s1717.prose import counted, quoted
 
-_DESCRIBED = 10
 _NULLS = ("-inf", "-infinity", "-∞")
 
 
@@ -53,7 +52,7 @@ def read_values(
             values.extend(row)
         else:
             bad += 1
-            if bad <= _DESCRIBED:
+            if bad <= ROWS_NAMED:
                 problems.append(f"{sheet.place(number, row[0])}: {row[1]}")
     request.bad_rows(problems, bad)
     if comments:
