@@ -1,4 +1,4 @@
-"""Fuzz the parser, the fixer and each importer with mutations of the corpus.
+"""Fuzz the parser, the fixer, the report and each importer with mutations of the corpus.
 
     python -m tests.fuzz [--seconds 180] [--seed 0] [TARGET ...]
 
@@ -23,10 +23,12 @@ from pathlib import Path
 
 import s1717
 from s1717 import linter
+from s1717.discovery import Target
 from s1717.errors import Error, Unreadable
 from s1717.fix import engine, layout
 from s1717.formats import conversion, exports
 from s1717.formats.request import Request
+from s1717.output import report
 from s1717.output.overview import cut_rows
 from s1717.settings import Settings
 from s1717.syntax.content import Content
@@ -120,6 +122,14 @@ def check_fixer(data):
         assert numbers_of(layout.formatted(before)[0].pattern) == numbers_of(before.pattern)
 
 
+def check_report(data):
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "input")).write_bytes(data)
+        entry = report.entry(True, Target(str(path), Settings(envelopes=("s580", "bo1213-cross"))))
+        assert report.page([entry])
+        assert report.page([entry, entry])
+
+
 def check_importer(kind, data):
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "input")).write_bytes(data)
@@ -137,6 +147,7 @@ PATTERNS = ["valid/*.txt", "invalid/*.txt", "as-saved/*.txt"]
 TARGETS = {
     "parser": (check_parser, PATTERNS),
     "fixer": (check_fixer, PATTERNS),
+    "report": (check_report, ["valid/*.txt"]),
     "table": (partial(check_importer, "table"), ["imports/*.csv", "imports/*.dat"]),
     **{
         kind: (partial(check_importer, kind), [f"imports/{kind}[.-]*[!v]"])

@@ -45,9 +45,11 @@ def _like_phases(values: Floats) -> bool:
 
 def _like_linear(cut: Cut) -> bool:
     co = cut.co_amplitude
-    if co.min() < 0 or len(co) < 4 or (cut.cross_amplitude.min() < 0 and not beam.filler(cut)):
+    if co.min() < 0 or len(co) < 4:
         return False
     peak = co.max()
+    if cut.cross_amplitude.min() < 0 and not beam.filler(cut):
+        return bool(peak <= 1.001 and 0 < co.min() < 0.1 * peak)  # only co-polar is linear
     small = (co > 0) & (co < 0.02 * peak)
     return bool(peak > 360 or (peak <= 1.001 and co.min() < 0.5 * peak) or small.mean() > 0.4)
 

@@ -9,7 +9,7 @@ from s1717 import limits
 from s1717.syntax import grammar
 from s1717.syntax.ast import Document, HeaderLine, Line, Rows, Span
 from s1717.syntax.lines import field_of, is_row, line_at, line_of
-from s1717.syntax.recovery import Part, Recovery
+from s1717.syntax.recovery import KnownBlock, Part, Recovery
 from s1717.syntax.runs import run_from, shape_of, single_row
 from s1717.syntax.spelling import BLANK_LINE
 
@@ -37,12 +37,11 @@ def parse(text: str, fast: bool = True) -> Document:
     head = [line for line in opening[:2] if isinstance(line, Line)]
     document = _document(text, "".join(map(str, header.children)), head)
     document.stopped_at = feeder.stopped_at
-    recovery = Recovery(document, text)
-    recovery.begin(opening)
+    known = []
     for block in blocks:
         control, size, *body = cast(list[Tree[Token]], block.children)
-        recovery.block(_line(text, control), _line(text, size), [part(node) for node in body])
-    recovery.finish()
+        known.append(KnownBlock(_line(text, control), _line(text, size), list(map(part, body))))
+    Recovery(document, text).fill(opening, known)
     limits.enforce(len(document.blocks), limits.BLOCKS, "blocks")
     return document
 

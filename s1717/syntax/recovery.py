@@ -6,7 +6,7 @@ value is changed, split or dropped here: a line only gets a name.
 """
 
 import re
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from s1717.syntax.ast import WIDTH, Block, Control, Document, Identification, Line, Rows, Size
 from s1717.syntax.lines import as_two_values, is_pair
@@ -50,6 +50,22 @@ def _first_value(part: Part) -> float | None:
     return part.fields[0].value if isinstance(part, Line) else float(part.values[0, 0])
 
 
+class KnownBlock(NamedTuple):
+    """What the grammar took for a block, from a line that ends in 5."""
+
+    control: Line
+    size: Line
+    body: list[Part]
+
+
+def _is_false_start(block: KnownBlock, before: list[Part]) -> bool:
+    """Its first line is headings, a damaged row, or the size line under a true control line."""
+    control = block.control
+    if len(control.fields) > (2 if is_stray(control) else 3):
+        return True
+    return _looks_like_size(control) and bool(before) and _is_short(before[-1])
+
+
 class Recovery:
     """Fills a document with the parts of a file, in order."""
 
@@ -58,7 +74,26 @@ class Recovery:
         self.text = text
         self.seen = 0  # rows so far in the open block, sound or not
 
-    def begin(self, parts: list[Part]) -> None:
+    def fill(self, opening: list[Part], known: list[KnownBlock]) -> None:
+        blocks: list[KnownBlock] = []
+        for block in known:
+            before = blocks[-1].body if blocks else opening
+            # The opening's first two lines are the identification line and the block count.
+            if _is_false_start(block, before if blocks else before[2:]):
+                before += [block.control, block.size, *block.body]
+            else:
+                blocks.append(block)
+        self._begin(opening)
+        for control, size, body in blocks:
+            if self._wants_more_narrow_rows():
+                self._place([control, size, *body])
+            else:
+                self._open(control, size)
+                self._place(body)
+        self._settle_first_control()
+        self._settle_pairs()
+
+    def _begin(self, parts: list[Part]) -> None:
         """Place what comes before the first block that the grammar knew."""
         document = self.document
         line = parts[0] if parts else None
@@ -73,15 +108,6 @@ class Recovery:
             document.stray += [part for part in parts[:first] if isinstance(part, Line)]
             del parts[: first + 1]
         self._place(parts)
-
-    def block(self, control: Line, size: Line, body: list[Part]) -> None:
-        """Place a block that the grammar knew."""
-        headings = is_stray(control) and len(control.fields) > 2
-        if headings or len(control.fields) > 3 or self._wants_more_narrow_rows():
-            self._place([control, size, *body])
-        else:
-            self._open(control, size)
-            self._place(body)
 
     def _wants_more_narrow_rows(self) -> bool:
         """In a block whose rows all have two values, the row `20 5` is no size line."""
@@ -165,10 +191,6 @@ class Recovery:
 
     def _is_last(self, line: Line) -> bool:
         return not self.text[line.span.end : line.span.end + 200].strip()
-
-    def finish(self) -> None:
-        self._settle_first_control()
-        self._settle_pairs()
 
     def _settle_first_control(self) -> None:
         """Of the block count and the first control line, only one is there: say which."""

@@ -74,6 +74,25 @@ def test_any_lost_line_is_one_error(line):
     assert len(errors(with_lines({line: None}))) == 1
 
 
+@pytest.mark.parametrize("line", range(5, 22))
+def test_any_doubled_line_is_one_error(line):
+    written = PLAIN.split("\n")[line - 1]
+    assert len(errors(with_lines({line: f"{written}\n{written}"}))) == 1
+
+
+@pytest.mark.parametrize("line", range(5, 22))
+def test_headings_anywhere_are_one_error(line):
+    written = PLAIN.split("\n")[line - 1]
+    text = with_lines({line: f"theta co phase cross phase\n{written}"})
+    assert errors(text) == [("stray-text", line)]
+
+
+@pytest.mark.parametrize("line", [*range(8, 14), *range(16, 22)])
+def test_a_short_row_that_ends_in_5_is_no_size_line(line):
+    theta = PLAIN.split("\n")[line - 1].split()[0]
+    assert errors(with_lines({line: f"{theta} 5"})) == [("row-width", line)]
+
+
 def test_a_file_cut_off_anywhere_in_its_blocks_is_one_error():
     for end in range(PLAIN.index("\n2\n") + 3, PLAIN.rindex(" ")):
         assert len(errors(PLAIN[:end])) == 1, PLAIN[:end]

@@ -57,7 +57,11 @@ def block_count(subject: Subject) -> Iterator[Finding]:
         yield Finding(message, line.extent, advice=advice)
     elif declared != len(blocks) and not document.stopped_at:
         found = len(blocks) + sum(restart(block) is not None for block in blocks)
-        if found == declared or (blocks and found < declared and is_cut_short(subject, blocks[-1])):
+        # A control line with nothing under it has its own finding.
+        bare = sum(not (block.size or block.runs or block.bad_rows) for block in blocks[:-1])
+        if declared in (found, found - bare) or (
+            blocks and found < declared and is_cut_short(subject, blocks[-1])
+        ):
             return
         surplus = blocks[max(declared, 0)] if declared < len(blocks) else None
         other = (last_line(subject), "the file ends here")
