@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
+from s1717 import limits
 from s1717.antenna import beam
 from s1717.antenna import header as stated
 from s1717.antenna.facts import GAIN_TOLERANCE
@@ -112,12 +113,13 @@ def header_line_count(subject: Subject) -> Iterator[Finding]:
         kept = [*filter(None, lines), "", "", ""]
         new = [*kept[:2], " ".join(filter(None, kept[2:]))]
         title, advice = "join the surplus lines", "join or remove the surplus lines"
+    fix = Fix("unsafe", title, lambda: _new_header(subject, new))
     yield Finding(
         f"the header has {counted(len(lines), 'line')} of text; it needs a title and two comments",
         line.extent,
         "this must be line 4",
         advice=advice,
-        fix=Fix("unsafe", title, lambda: _new_header(subject, new)),
+        fix=fix if len(new[2]) <= limits.LINE_CHARACTERS // 2 else None,
     )
 
 

@@ -41,7 +41,11 @@ class Subject:
     def findings(self, rule: Rule) -> list[Finding]:
         if rule.name not in self._memo:
             with np.errstate(all="ignore"):  # a file may hold 1e300
-                self._memo[rule.name] = list(rule.check(self))
+                found = list(rule.check(self))
+            line = self.document.identification
+            if not line or len(line.fields) != 4:  # then even the header's end is a guess
+                found = [finding._replace(fix=None) for finding in found]
+            self._memo[rule.name] = found
         result: list[Finding] = self._memo[rule.name]
         return result
 

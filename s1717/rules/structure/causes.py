@@ -97,9 +97,11 @@ def size_fault(block: Block) -> tuple[Span, str] | None:
 
 def roles_are_certain(subject: Subject) -> bool:
     """No line's role rests on a count or on its neighbours, so a fix cannot change one."""
-    return all(
+    line = subject.document.identification
+    return bool(line and line.sound and blocks_declared(subject)) and all(
         block.phi is not None
         and block.size
+        and not size_fault(block)
         and (lacks_phases(block) or all(len(line.fields) > 3 for line in block.bad_rows))
         for block in subject.document.blocks
     )
