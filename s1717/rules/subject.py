@@ -43,7 +43,8 @@ class Subject:
             with np.errstate(all="ignore"):  # a file may hold 1e300
                 found = list(rule.check(self))
             line = self.document.identification
-            if not line or len(line.fields) != 4:  # then even the header's end is a guess
+            # Without this line even the header's end is a guess, which a fix could change.
+            if not line or len(line.fields) != 4 or line.pol.whole is None:
                 found = [finding._replace(fix=None) for finding in found]
             self._memo[rule.name] = found
         result: list[Finding] = self._memo[rule.name]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from s1717 import limits
 from s1717.prose import counted, quoted
 from s1717.rules.base import OUR_READING, Edit, Finding, Fix, Group
+from s1717.rules.structure.causes import roles_are_certain
 from s1717.rules.subject import Subject
 from s1717.syntax import spelling
 from s1717.syntax.ast import Field, Line, Span
@@ -194,12 +195,16 @@ def number_spelling(subject: Subject) -> Iterator[Finding]:
             problem = "touches the number before it"
         else:
             problem = "has a Fortran exponent"
+    # A size line that is respelled may become a landmark, and give damaged lines other roles.
+    sizes = {block.size.span for block in subject.document.blocks if block.size}
+    harmless = not any(s.span in sizes for s in stretches) or subject.once(roles_are_certain)
+    fix = _respelling("respell the numbers, keeping every digit", stretches, _plain_numbers)
     yield Finding(
         f"{quoted(field.text)} {problem}",
         field.span,
         f"read as {plain}",
         advice="write plain ASCII numbers, with a space between them",
-        fix=_respelling("respell the numbers, keeping every digit", stretches, _plain_numbers),
+        fix=fix if harmless else None,
         times=times,
     )
 
