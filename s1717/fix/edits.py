@@ -25,6 +25,9 @@ def edited(source: Source, edits: Sequence[Edit]) -> str:
         text = source.text[span.start : span.end]
         for edit in same:
             text = edit.new(text) if callable(edit.new) else edit.new
+        before = source.text[span.start - 1] if span.start else ""
+        if text[:1].isdigit() and (before.isdigit() or before == "."):
+            text = " " + text  # only its sign kept this number apart from the last
         if only_cr and span != (0, whole):  # whoever keeps bare CRs gets them on new lines too
             text = text.replace("\n", "\r")
         pieces += [source.stored[position : span.start], text]

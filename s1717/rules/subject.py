@@ -11,7 +11,7 @@ import numpy as np
 from s1717.antenna.facts import Facts, facts_of
 from s1717.antenna.header import Mention
 from s1717.pattern import Cut
-from s1717.rules.base import Finding, Rule
+from s1717.rules.base import Finding, Fix, Rule
 from s1717.settings import Settings
 from s1717.syntax.ast import Block, Span
 from s1717.syntax.lines import line_at
@@ -42,13 +42,21 @@ class Subject:
         if rule.name not in self._memo:
             with np.errstate(all="ignore"):  # a file may hold 1e300
                 found = list(rule.check(self))
-            line = self.document.identification
-            # Without this line even the header's end is a guess, which a fix could change.
-            if not line or len(line.fields) != 4 or line.pol.whole is None:
-                found = [finding._replace(fix=None) for finding in found]
-            self._memo[rule.name] = found
+            self._memo[rule.name] = [
+                one._replace(fix=None) if one.fix and not self._may_offer(rule, one.fix) else one
+                for one in found
+            ]
         result: list[Finding] = self._memo[rule.name]
         return result
+
+    def _may_offer(self, rule: Rule, fix: Fix) -> bool:
+        """A fix is withheld where it could change how damaged lines are read."""
+        from s1717.rules.structure.causes import roles_are_certain
+
+        line = self.document.identification
+        if not line or len(line.fields) != 4 or line.pol.whole is None:
+            return False  # even the header's end is a guess
+        return fix.safety == "safe" or rule.group == "header" or self.once(roles_are_certain)
 
     @cached_property
     def doubts(self) -> dict[str, list[Finding]]:

@@ -13,7 +13,6 @@ from s1717.rules.structure.causes import (
     ELLIPSIS,
     ROW,
     lacks_phases,
-    roles_are_certain,
     size_fault,
     torn_row,
     written,
@@ -68,8 +67,7 @@ def row_width(subject: Subject) -> Iterator[Finding]:
     for block in subject.document.blocks:
         rows = [r for r in _bad_rows(subject, block) if all(f.number is not None for f in r.fields)]
         if lacks_phases(block) and rows:
-            sound = len(rows) == len(block.bad_rows) and subject.once(roles_are_certain)
-            fix = _zero_phases(block) if sound else None
+            fix = _zero_phases(block) if len(rows) == len(block.bad_rows) else None
             for line in rows:
                 message = "the row has 3 values; 5 are needed"
                 yield Finding(message, line.extent, advice=advice, fix=fix, cause=3)
@@ -189,8 +187,7 @@ def stray_text(subject: Subject) -> Iterator[Finding]:
     def edits() -> list[Edit]:
         return [Edit(subject.whole_line(line.span), "") for line in removable]
 
-    sound = subject.once(roles_are_certain)
-    fix = Fix("unsafe", "remove the line", edits, change) if sound else None
+    fix = Fix("unsafe", "remove the line", edits, change)
     for line in lines:
         text = written(subject, line)
         if opened and CONFLICT_MARKER.match(text):

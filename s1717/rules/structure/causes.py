@@ -98,7 +98,7 @@ def size_fault(block: Block) -> tuple[Span, str] | None:
 def roles_are_certain(subject: Subject) -> bool:
     """No line's role rests on a count or on its neighbours, so a fix cannot change one."""
     line = subject.document.identification
-    return bool(line and line.sound and blocks_declared(subject)) and all(
+    return bool(line and line.sound and blocks_declared(subject) is not None) and all(
         block.phi is not None
         and block.size
         and not size_fault(block)

@@ -14,7 +14,6 @@ from s1717.rules.structure.causes import (
     is_cut_short,
     last_line,
     restart,
-    roles_are_certain,
     size_fault,
     torn_row,
     written,
@@ -118,8 +117,7 @@ def row_count(subject: Subject) -> Iterator[Finding]:
         if not other and block.runs:
             other = (block.row_span(subject.text, len(block.table) - 1), "its last row")
         span = block.size.fields[0].span
-        sound = found and not block.bad_rows and subject.once(roles_are_certain)
-        fix = _new_row_count(block, block.size) if sound else None
+        fix = _new_row_count(block, block.size) if found and not block.bad_rows else None
         yield Finding(message, span, "declared here", (other,) if other else (), advice, fix)
 
 
