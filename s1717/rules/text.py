@@ -195,9 +195,9 @@ def number_spelling(subject: Subject) -> Iterator[Finding]:
             problem = "touches the number before it"
         else:
             problem = "has a Fortran exponent"
-    # A size line that is respelled may become a landmark, and give damaged lines other roles.
-    sizes = {block.size.span for block in subject.document.blocks if block.size}
-    harmless = not any(s.span in sizes for s in stretches) or subject.once(roles_are_certain)
+    # A short line that is respelled may become a landmark, and give damaged lines other roles.
+    heads = {line.span for line in subject.document.head_lines() if len(line.fields) < 4}
+    harmless = not any(s.span in heads for s in stretches) or subject.once(roles_are_certain)
     fix = _respelling("respell the numbers, keeping every digit", stretches, _plain_numbers)
     yield Finding(
         f"{quoted(field.text)} {problem}",

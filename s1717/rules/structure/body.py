@@ -193,7 +193,8 @@ def stray_text(subject: Subject) -> Iterator[Finding]:
         if opened and CONFLICT_MARKER.match(text):
             continue
         message = f"{quoted(text)} stands among the numbers"
-        if ELLIPSIS.fullmatch(text) or line in in_place_of_rows:
+        like_a_row = len(re.findall(r"\d[\d.,]*", text)) >= WIDTH - 1
+        if ELLIPSIS.fullmatch(text) or line in in_place_of_rows or like_a_row:
             advice = "rows may be missing here: restore them, and remove this line"
             yield Finding(message, line.extent, advice=advice, cause=text)
         else:
