@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import inputs
 
-REPEATS = 5
+REPEATS = 9
 S1717 = [str(Path(sys.executable).with_name("s1717"))]
 LINT = [*S1717, "lint", "--envelope", "s580"]
 
@@ -51,13 +51,13 @@ def once(command, codes=(0,), cap=0):
     return Cost(seconds, memory, "\n".join(output))
 
 
-def best(commands, repeats=REPEATS, prepare=lambda: None, codes=(0,)):
-    """The commands take turns, so that a busy spell slows them alike."""
+def typical(commands, repeats=REPEATS, prepare=lambda: None, codes=(0,)):
+    """The commands take turns, so that a busy spell slows them alike. Each gives its median."""
     rounds = []
     for _ in range(repeats):
         prepare()
         rounds.append([once(command, codes) for command in commands])
-    return [min(costs) for costs in zip(*rounds, strict=True)]
+    return [sorted(costs)[repeats // 2] for costs in zip(*rounds, strict=True)]
 
 
 def row(*cells):
@@ -94,7 +94,7 @@ def speed():
         seconds = (f"{one.seconds:.2f}" for one in (cost, baseline))
         row(name, *seconds, next(ratios), f"{must}×", f"{aim}×", next(ratios))
 
-    base, other, plain, commas, fix = best(
+    base, other, plain, commas, fix = typical(
         [
             *(python(code.format("bare.txt")) for code in (loadtxt, pandas)),
             [*LINT, "large.txt"],
@@ -107,9 +107,9 @@ def speed():
     compare("The same with decimal commas and tabs", commas, base, other, 2.5, 1)
     compare("`lint --fix` on that file", fix, base, other, 6, 3)
     small = [[*S1717, "lint", "small.txt"], python("import numpy"), python("import pandas")]
-    compare("`lint`, two cuts of 3,601 rows", *best(small, 4 * REPEATS), 2.5, 1.5)
+    compare("`lint`, two cuts of 3,601 rows", *typical(small, 3 * REPEATS), 2.5, 1.5)
     loops = (python(code.format("many-bare/*")) for code in (loadtxt, pandas))
-    many = best([[*S1717, "lint", "--jobs", "2", "many"], *loops], 3)
+    many = typical([[*S1717, "lint", "--jobs", "2", "many"], *loops], 5)
     compare("1,000 files of four cuts of 1,801 rows, two cores", *many, 2, 1)
 
     heading(
@@ -118,7 +118,7 @@ def speed():
     for name, cost, *targets in (
         ("`lint --envelope s580`", plain, "6×", "3×"),
         ("The same with decimal commas and tabs", commas, "6×", "3×"),
-        ("`lint --fix`", fix, "", ""),
+        ("`lint --fix` on that file", fix, "", ""),
         ("`numpy.loadtxt`", base, "", ""),
         ("`pandas.read_csv`", other, "", ""),
     ):
@@ -139,7 +139,7 @@ def scaling():
     ):
         for factor in (1, 10):
             Path(f"{factor}.txt").write_text(make(size * factor))
-        one, ten = best([[*LINT, "1.txt"], [*LINT, "10.txt"]], 3, codes=(0, 1))
+        one, ten = typical([[*LINT, "1.txt"], [*LINT, "10.txt"]], 3, codes=(0, 1))
         ratios = f"{ten.seconds / one.seconds:.1f}×", f"{ten.memory / one.memory:.1f}×"
         row(name, f"{size:,}", f"{one.seconds:.2f} to {ten.seconds:.2f}", *ratios)
 

@@ -37,10 +37,19 @@ def _read_stream(stream: IO[AnyStr], limit: int) -> AnyStr:
     return piece.join(pieces)
 
 
+def digest(content: bytes | Path) -> bytes:
+    import hashlib
+
+    if isinstance(content, bytes):
+        return hashlib.sha256(content).digest()
+    with content.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").digest()
+
+
 def write_atomically(path: PathLike, data: bytes, expected: bytes | None = None) -> None:
     """Give `path` the content `data` in one step, keeping its mode, its owner and any symlink.
 
-    With `expected`, the file is left alone unless it still holds exactly those bytes.
+    With `expected`, the file is left alone unless it still has that `digest`.
     """
     target = Path(os.path.realpath(path))
     try:
@@ -68,7 +77,7 @@ def write_atomically(path: PathLike, data: bytes, expected: bytes | None = None)
                 with contextlib.suppress(OSError):
                     os.chown(temporary, before.st_uid, before.st_gid)
             temporary.chmod(mode)
-        if expected is not None and target.read_bytes() != expected:
+        if expected is not None and digest(target) != expected:
             raise Error("the file changed after it was read")
         temporary.replace(target)
     except OSError as error:

@@ -11,7 +11,7 @@ from s1717 import linter
 from s1717.diagnostics import Diagnostic
 from s1717.discovery import Target
 from s1717.errors import Error, Unreadable
-from s1717.files import File, read_bytes, write_atomically
+from s1717.files import File, digest, read_bytes, write_atomically
 from s1717.loading import source_of
 from s1717.prose import cause
 from s1717.rules.envelope import assessments
@@ -88,12 +88,15 @@ def _rewritten(
 
     def work() -> Report:
         old = read_bytes(file_of(target))
-        result.append(old)
-        before = Subject(source_of(old, target.settings.encoding), target.settings)
+        if target.from_stdin:
+            result.append(old)
+        as_read, source = digest(old), source_of(old, target.settings.encoding)
+        del old  # the old and the new text and numbers are enough to hold at once
+        before = Subject(source, target.settings)
         try:
             after, new, fixed = rewrite(before)
             if new is not None and mode == "write" and not target.from_stdin:
-                write_atomically(target.path, new, expected=old)
+                write_atomically(target.path, new, expected=as_read)
         except (OSError, Error) as error:
             return report_on(before)._replace(problem=f"not rewritten: {cause(error)}")
         report = report_on(after)._replace(changed=new is not None, fixed=fixed)
@@ -101,7 +104,8 @@ def _rewritten(
             from s1717.fix.diff import unified_diff
 
             return report._replace(diff=unified_diff(target.path, before.source, after.source))
-        result.append(new or old)
+        if new is not None:
+            result.append(new)
         return report
 
     report = reported(target, work)

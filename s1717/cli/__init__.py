@@ -4,6 +4,7 @@ import gc
 import io
 import os
 import sys
+from typing import Any
 
 from s1717.errors import Error
 from s1717.output.console import complain
@@ -13,14 +14,29 @@ _SWITCHES = {"--fix": "fix", "--force-exclude": "force_exclude", "--strict": "st
 _INTERRUPTED = 130
 
 
+def _plain_call(arguments: list[str]) -> tuple[list[str], dict[str, Any]] | None:
+    """The paths and flags of a `lint` as hooks and gates call it, and None for any other call."""
+    paths, words = [], iter(arguments)
+    flags: dict[str, Any] = {"envelopes": []}
+    if next(words, "") != "lint":
+        return None
+    for word in words:
+        if word in _SWITCHES:
+            flags[_SWITCHES[word]] = True
+        elif word == "--envelope" and (name := next(words, "")):
+            flags["envelopes"].append(name)
+        elif word.startswith("-"):
+            return None
+        else:
+            paths.append(word)
+    return paths, flags
+
+
 def _dispatch(arguments: list[str]) -> int:
-    switches = {word for word in arguments[1:] if word.startswith("-")}
-    if arguments[:1] == ["lint"] and switches <= _SWITCHES.keys():
-        # A commit hook's call needs no parser, and typer's start would double its time.
+    if call := _plain_call(arguments):  # starting typer would double the time for a small file
         from s1717.cli import linting
 
-        paths = [word for word in arguments[1:] if word not in switches]
-        return linting.lint(paths, {_SWITCHES[switch]: True for switch in switches})
+        return linting.lint(*call)
     from s1717.cli.app import application
 
     application("".join(arguments[:1]))(arguments, prog_name="s1717")

@@ -1,6 +1,6 @@
 """Applying edits to a file's text."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 
 from s1717.rules.base import Edit
@@ -16,11 +16,11 @@ def overlap(edits: Iterable[Edit]) -> bool:
     return False
 
 
-def edited(source: Source, edits: Sequence[Edit]) -> str:
-    """The stored text with the edits made. They must not overlap."""
+def edited(source: Source, edits: Sequence[Edit]) -> Iterator[str]:
+    """The stored text with the edits made, piece by piece. They must not overlap."""
     only_cr = source.bare_cr_count and "\n" not in source.stored
     whole = len(source.stored)
-    pieces, position = [], 0
+    position = 0
     for span, same in groupby(sorted(edits, key=lambda edit: edit.span), lambda edit: edit.span):
         text = source.text[span.start : span.end]
         for edit in same:
@@ -30,6 +30,6 @@ def edited(source: Source, edits: Sequence[Edit]) -> str:
             text = " " + text  # only its sign kept this number apart from the last
         if only_cr and span != (0, whole):  # whoever keeps bare CRs gets them on new lines too
             text = text.replace("\n", "\r")
-        pieces += [source.stored[position : span.start], text]
+        yield from (source.stored[position : span.start], text)
         position = span.end
-    return "".join([*pieces, source.stored[position:]])
+    yield source.stored[position:]

@@ -15,7 +15,7 @@ def formatted(subject: Subject) -> tuple[Subject, bytes | None]:
     text = _laid_out(subject)
     if text == subject.source.stored:
         return subject, None
-    data = subject.source.encoding.encode(text)
+    data = subject.source.encoding.encode([text])
     after = read_back(subject, data)
     if _laid_out(after) != text:
         raise GuardFailure("formatting it again would change it again")
@@ -30,7 +30,7 @@ def _laid_out(subject: Subject) -> str:
         spans = [span for run in block.runs for span in run.row_spans(text)]
         cells = [cell for run in block.runs for cell in _cells_of_run(text, run)]
         edits += _joined(text, spans, aligned(cells))
-    return edited(subject.source, edits)
+    return "".join(edited(subject.source, edits))
 
 
 def _cells(line: Line) -> list[str]:

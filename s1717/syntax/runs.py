@@ -10,10 +10,10 @@ sooner. Any other run goes to `numpy.loadtxt`.
 """
 
 import re
+import struct
 from itertools import takewhile
 
 import numpy as np
-from numpy.typing import NDArray
 
 from s1717.pattern import Floats
 from s1717.syntax.ast import WIDTH, Line, Rows, Span
@@ -30,12 +30,11 @@ _TO_SHAPE = bytes.maketrans(b"012345678", b"999999999")
 _TO_DIGITS = bytes(code if code in b"0123456789" else ord(" ") for code in range(256))
 _MARKS = {False: b".,", True: b"."}  # decimal marks, by whether commas separate the values
 
-# A recipe is a byte of flags for a line, and then for each value an index into _DIVISORS.
-_EXACT_DIGITS = 15
-_NEGATIVE = _EXACT_DIGITS + 1
-_DIVISORS = np.array([sign * 10**n for sign in (1, -1) for n in range(_NEGATIVE)], dtype=np.float64)
+# A recipe is a line's flags, and then the signed power of ten by which to divide each value.
+_RECIPE = struct.Struct(f"=q{WIDTH}d")
+_RECIPE_TYPE = np.dtype([("flags", np.int64), ("divisors", np.float64, WIDTH)])
 _NOT_SIMPLE = 1 << 7  # a flag beside the quirks
-_BLANK = bytes([Quirk.BLANK_LINE.value, *[0] * WIDTH])
+_EXACT_DIGITS = 15
 
 
 def shape_of(text: str) -> bytes:
@@ -76,15 +75,15 @@ class _Recipes(dict[bytes, bytes]):
         return quirks_of(written, self.commas)
 
     def _recipe(self, shape: bytes, quirks: Quirk) -> bytes:
-        if quirks is Quirk.BLANK_LINE:
-            return _BLANK
         groups = shape.translate(_TO_DIGITS, _MARKS[self.commas]).split()
         if len(groups) == WIDTH and max(map(len, groups)) <= _EXACT_DIGITS:
             cells = plain(shape.decode("utf-8", "surrogatepass"), self.commas, quirks).split()
             if groups == [cell.lstrip("-+").replace(".", "").encode() for cell in cells]:
-                divisors = [len(c.partition(".")[2]) + _NEGATIVE * (c[0] == "-") for c in cells]
-                return bytes([quirks.value, *divisors])
-        return bytes([quirks.value | _NOT_SIMPLE, *[0] * WIDTH])
+                divisors = [
+                    (-1 if c[0] == "-" else 1) * 10 ** len(c.partition(".")[2]) for c in cells
+                ]
+                return _RECIPE.pack(quirks, *divisors)
+        return _RECIPE.pack(quirks.value | _NOT_SIMPLE * (quirks != Quirk.BLANK_LINE), *[1] * WIDTH)
 
 
 _RECIPES = {commas: _Recipes(commas) for commas in (False, True)}
@@ -99,27 +98,29 @@ def run_from(text: str, first: Line) -> Rows:
         piece = text[position:stop]
         shapes = shape_of(piece).split(b"\n")
         found.append(b"".join(takewhile(bool, map(recipe_for, shapes))))
-        if (taken := len(found[-1]) // len(_BLANK)) < len(shapes):
+        if (taken := len(found[-1]) // _RECIPE.size) < len(shapes):
             position += len(piece) - len(piece.split("\n", taken)[-1])
             break
         position, step = stop + 1, min(4 * step, _LONGEST_STEP)
 
-    recipes = np.frombuffer(b"".join(found), np.uint8).reshape(-1, len(_BLANK))
-    flags = int(np.bitwise_or.reduce(recipes[:, 0]))
+    recipes = np.frombuffer(b"".join(found), _RECIPE_TYPE)
+    flags = int(np.bitwise_or.reduce(recipes["flags"]))
     quirks, written = Quirk(flags & ~_NOT_SIMPLE), text[start:position]
     if flags & _NOT_SIMPLE:
         lines = plain(written, first.commas, quirks).replace("\r", " ").split("\n")
         values = np.loadtxt(lines, comments=None, ndmin=2)
     else:
-        rows = recipes[recipes[:, 0] != _BLANK[0]] if flags & _BLANK[0] else recipes
-        values = _simple_values(written, first.commas, rows[:, 1:])
+        rows = (
+            recipes[recipes["flags"] != Quirk.BLANK_LINE] if Quirk.BLANK_LINE in quirks else recipes
+        )
+        values = _simple_values(written, first.commas, rows["divisors"])
     return Rows(Span(start, position - 1), values, first.commas, quirks)
 
 
-def _simple_values(written: str, commas: bool, divisors: NDArray[np.uint8]) -> Floats:
+def _simple_values(written: str, commas: bool, divisors: Floats) -> Floats:
     digits = written.encode("utf-8", "surrogatepass").translate(_TO_DIGITS, _MARKS[commas])
     integers = np.fromstring(digits, dtype=np.int64, sep=" ").reshape(divisors.shape)
-    return integers / _DIVISORS.take(divisors)
+    return integers / divisors
 
 
 def single_row(text: str, line: Line) -> Rows:

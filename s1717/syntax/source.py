@@ -1,9 +1,10 @@
 """Decoding a file as it was saved, without losing a byte, and finding places in its text."""
 
 import codecs
+import io
 import re
+from collections.abc import Iterable
 from functools import cached_property
-from itertools import accumulate
 from typing import NamedTuple
 
 from s1717.errors import Error, Unreadable
@@ -27,8 +28,11 @@ class Encoding(NamedTuple):
     bom: bytes = b""
     certain: bool = True
 
-    def encode(self, text: str) -> bytes:
-        return self.bom + text.encode(self.name, "surrogateescape")
+    def encode(self, pieces: Iterable[str]) -> bytes:
+        stream = io.BytesIO()
+        stream.write(self.bom)
+        stream.writelines(codecs.iterencode(pieces, self.name, "surrogateescape"))
+        return stream.getvalue()
 
 
 class Source:
@@ -42,6 +46,7 @@ class Source:
     def __init__(self, stored: str, encoding: Encoding) -> None:
         self.stored = stored
         self.encoding = encoding
+        self._lines_before_page = [0]  # as far as a line's number has been asked for
         returns = stored.count("\r") if "\r" in stored else 0
         self.crlf_count = stored.count("\r\n") if returns else 0
         self.bare_cr_count = returns - self.crlf_count
@@ -57,20 +62,13 @@ class Source:
     @cached_property
     def newline(self) -> str:
         """The line end that most lines have."""
-        return "\r\n" if self.crlf_count and 2 * self.crlf_count > self.line_count else "\n"
-
-    @property
-    def line_count(self) -> int:
-        return self._lines_before_page[-1]
-
-    @cached_property
-    def _lines_before_page(self) -> list[int]:
-        pages = range(0, len(self.text), _PAGE)
-        return [0, *accumulate(self.text.count("\n", start, start + _PAGE) for start in pages)]
+        return "\r\n" if self.crlf_count and 2 * self.crlf_count > self.text.count("\n") else "\n"
 
     def line_number(self, offset: int) -> int:
-        page = offset // _PAGE
-        return self._lines_before_page[page] + self.text.count("\n", page * _PAGE, offset) + 1
+        page, counted = offset // _PAGE, self._lines_before_page
+        for start in range((len(counted) - 1) * _PAGE, page * _PAGE, _PAGE):
+            counted.append(counted[-1] + self.text.count("\n", start, start + _PAGE))
+        return counted[page] + self.text.count("\n", page * _PAGE, offset) + 1
 
 
 def line_bounds(text: str, offset: int) -> tuple[int, int]:

@@ -49,7 +49,9 @@ def test_exit_codes(content, flags, code, run, save):
     assert path.read_text() == content
 
 
-@pytest.mark.parametrize("flags", ["", "--strict", "--fix", "--force-exclude --fix --strict"])
+@pytest.mark.parametrize(
+    "flags", ["", "--strict", "--fix", "--force-exclude --fix --envelope s580,s731 --envelope ap8"]
+)
 def test_a_hooks_call_does_the_same_without_typer(flags, run, save):
     results = []
     for through_typer in ([], ["--jobs=1"]):

@@ -1,7 +1,6 @@
 """The HTML report: one page for a file, or an index with a row for each. It needs no network."""
 
 import base64
-import hashlib
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,7 +9,7 @@ import jinja2
 from s1717 import __version__, jobs, linter
 from s1717.diagnostics import headline
 from s1717.discovery import Target
-from s1717.files import read_bytes
+from s1717.files import digest, read_bytes
 from s1717.jobs import Report
 from s1717.loading import source_of
 from s1717.output import console, figures, text
@@ -33,11 +32,11 @@ class Entry(NamedTuple):
 
 def entry(detailed: bool, target: Target) -> Entry:
     """The checksum is of the very bytes that were judged."""
-    digest, details = [], {}
+    digests, details = [], {}
 
     def work() -> Report:
         data = read_bytes(jobs.file_of(target))
-        digest.append(hashlib.sha256(data).hexdigest())
+        digests.append(digest(data).hex())
         subject = Subject(source_of(data, target.settings.encoding), target.settings)
         if detailed and not subject.doubts:
             details.update(_details(subject))
@@ -46,7 +45,7 @@ def entry(detailed: bool, target: Target) -> Entry:
         own = [one for one in found if RULES[one.rule].group != "envelope"]
         return jobs.assessed(target, subject)._replace(diagnostics=own)
 
-    return Entry(jobs.reported(target, work), "".join(digest), details)
+    return Entry(jobs.reported(target, work), "".join(digests), details)
 
 
 def _details(subject: Subject) -> dict[str, Any]:
