@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -135,8 +136,21 @@ def cuts_of(readings: Sequence[Reading], gain: float | None, request: Request) -
     rounding = max(float(s.level.max()) for s in sweeps) - _SOLVER_RANGE_DB if simulated else None
     co = merged([sweep for sweep in sweeps if not sweep.cross_polar], request, rounding)
     crossed = [sweep for sweep in sweeps if sweep.cross_polar]
+    crossed = crossed if simulated else _without_filler(crossed, request)
     cross = merged(crossed, request, rounding) if crossed else co.take(co.row[:0])
     return _joined(co, cross, crossed, request)
+
+
+def _without_filler(crossed: list[Sweep], request: Request) -> list[Sweep]:
+    """Merged with measured levels, a constant would no longer show as filler."""
+    filler = [len(sweep.level) > 2 and beam.is_constant(sweep.level) for sweep in crossed]
+    if all(filler):
+        return crossed
+    for sweep in compress(crossed, filler):
+        request.log.warnings.append(
+            f"the cross-polar column from {sweep.place(0)} is a constant, and is left out as filler"
+        )
+    return [sweep for sweep, is_filler in zip(crossed, filler, strict=True) if not is_filler]
 
 
 def _joined(co: Samples, cross: Samples, crossed: Sequence[Sweep], request: Request) -> Cuts:

@@ -7,7 +7,7 @@ from importlib import import_module
 import numpy as np
 
 from s1717 import linter
-from s1717.antenna.facts import facts_of
+from s1717.antenna.facts import INTERPOLATED, facts_of
 from s1717.antenna.options import AntennaOptions
 from s1717.errors import Error, Unreadable
 from s1717.files import read_bytes
@@ -18,7 +18,7 @@ from s1717.formats.request import Request
 from s1717.formats.sweeps import Reading, Scale, Sweep
 from s1717.formats.table import sheets
 from s1717.loading import is_pattern, source_of
-from s1717.pattern import NOT_MEASURED, POLARIZATIONS, Pattern, polarization_name
+from s1717.pattern import NOT_MEASURED, POLARIZATIONS, Pattern, header_of, polarization_name
 from s1717.prose import figure
 from s1717.rules.subject import Subject
 from s1717.settings import Settings
@@ -78,8 +78,11 @@ def convert(
             for path, part in zip(paths, parts, strict=True)
             for reading in ([_as_reading(part, path)] if isinstance(part, Pattern) else part)
         ]
-        if any(isinstance(p, Pattern) and any(c.radius for c in p.cuts) for p in parts):
-            raise BadData("a pattern with distances cannot be merged: they would be lost")
+        for path, part in zip(paths, parts, strict=True):
+            if isinstance(part, Pattern) and any(cut.radius for cut in part.cuts):
+                raise BadData(f"{path} cannot be merged, since its distances would be lost")
+            if isinstance(part, Pattern) and any(part.comments):
+                request.log.warnings.append(f"the comments of {path} are not carried over")
         return assemble(readings, request, " and ".join(dict.fromkeys(kinds)), list(paths))
 
 
@@ -105,6 +108,7 @@ def _as_reading(pattern: Pattern, path: str, scale: Scale | None = None) -> Read
         max_gain=facts.gain if facts.relative else None,
         diameter=facts.aperture if facts.aperture_source == "header" else None,
         title=pattern.title,
+        remarks=[INTERPOLATED] * (INTERPOLATED in " ".join(header_of(pattern))),
     )
 
 

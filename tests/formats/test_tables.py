@@ -1,4 +1,5 @@
 import math
+from pathlib import Path
 
 import pytest
 from openpyxl import Workbook
@@ -114,6 +115,14 @@ def test_separate_files_are_merged_under_one_offset(convert, save):
     assert "-50.5 dB (az_co_fine.csv, line 3) and -50 dB (az_co.csv, line 2)" in result.err
 
 
+def test_filler_is_not_merged_with_measured_cross_polar(convert, save):
+    near = save("near.csv", "Az,Co,Cross\n0,40,10\n1,30,5\n")
+    wide = save("wide.csv", "Az,Co,Cross\n2,20,-99\n3,10,-99\n4,0,-99\n")
+    result = convert(near, wide)
+    assert result.cuts[0].cross_amplitude.tolist() == [10, 5, -999, -999, -999]
+    assert "left out as filler" in result.err
+
+
 def test_files_that_do_not_say_their_plane_are_not_mixed(convert, save):
     paths = save("a.csv", "0,40\n1,30\n"), save("b.csv", "0,40\n1,31\n")
     assert "--columns" in convert(*paths).err
@@ -125,7 +134,9 @@ def test_cross_polar_is_interpolated_only_if_asked_for_and_then_passes_nothing(c
     assert "cross.csv, line 2" in convert(*paths).err
     result = convert(*paths, "--interpolate", "--diameter=1")
     assert result.cuts[0].cross_amplitude.tolist() == [10, 6, -999]
-    assert "interpolated" in s1717.assess(result.pattern, "s731").reasons[0]
+    merged = convert(save("az.txt", Path("out.txt").read_bytes()), save("el.csv", "0,40\n1,30\n"))
+    for pattern in (result.pattern, merged.pattern):
+        assert "interpolated" in s1717.assess(pattern, "s731").reasons[0]
 
 
 def test_recentring_across_the_seam_keeps_the_beamwidth(convert, save, run):
