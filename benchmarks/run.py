@@ -145,7 +145,9 @@ def scaling():
 
 
 def limits():
-    heading("Under a cap of 1 GiB", "`lint --fix`, s", "`convert`, s", "Most MB", "Lines of output")
+    heading(
+        "Under a cap of 1 GiB", "`lint --fix`, s", "As a table, s", "Most MB", "Lines of output"
+    )
     for name, content in inputs.hostile():
         Path("hostile.txt").write_bytes(content if isinstance(content, bytes) else content.encode())
         costs = [

@@ -1,5 +1,7 @@
 """`s1717 assess`."""
 
+import shutil
+import sys
 from enum import StrEnum
 from typing import Annotated
 
@@ -47,7 +49,8 @@ def command(
 
         if len(reports) > 1:
             # In a pipe, each file keeps to one line.
-            console.write_rich([*tables.many_files(reports), *text.left_out(reports)], 10_000)
+            width = shutil.get_terminal_size().columns if sys.stdout.isatty() else 10_000
+            console.write_rich([*tables.many_files(reports, width), *text.left_out(reports)], width)
         elif reports[0].facts:
             console.write_rich(tables.one_file(reports[0]))
         elif not reports[0].unread:

@@ -60,6 +60,8 @@ def unified_diff(name: str, before: Source, after: Source) -> str:
 
 
 def _line(sign: str, line: str) -> str:
+    if sign == " " and line.lstrip().startswith("::"):  # a CI runner would obey it
+        return _line("-", line) + _line("+", line)
     if not line.endswith("\n"):
         return f"{sign}{visible(line)}\n\\ No newline at end of file\n"
     end = "\r\n" if line.endswith("\r\n") else "\n"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, TextIO, TypeAlias
@@ -72,7 +73,9 @@ def write_rich(parts: Iterable[RenderableType], piped_width: int = _PIPED_WIDTH)
     with console.capture() as captured:
         for part in parts:
             console.print(part)
-    write("".join(line.rstrip(" ") + "\n" for line in captured.get().splitlines()))
+    # Wrapping can bring a user's `::` to the start of a line, where a CI runner would obey it.
+    lines = (re.sub(r"^(\s*)::", r"\1\\::", line) for line in captured.get().splitlines())
+    write("".join(line.rstrip(" ") + "\n" for line in lines))
 
 
 def shown_path(path: str) -> str:

@@ -20,7 +20,7 @@ WINDOW_HEADINGS = (
 )
 WINDOW_KEY = (
     "Worst peak and worst sample are dB above the envelope: negative is margin.\n"
-    "The share and the limit Y decide only under S.732: for s580, or with --allow-percent."
+    "The share and Y decide only under S.732: for s580, or with --allow-percent."
 )
 
 

@@ -15,8 +15,8 @@ from s1717.prose import figure
 from s1717.sidelobes.peaks import find_peaks
 
 CUT_KEY = (
-    "Angles are in degrees. The beamwidth is at half power, the side lobe is in dB from the\n"
-    "peak, and XPD is the cross-polar discrimination on axis in dB."
+    "Angles are in degrees. The beamwidth is at half power, the side lobe is in dB\n"
+    "from the peak, and XPD is the cross-polar discrimination on axis in dB."
 )
 
 

@@ -26,7 +26,7 @@ _STYLES = {
 def table(headings: Iterable[str], left: Sequence[int] = (0,)) -> Table:
     result = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for index, heading in enumerate(headings):
-        header = Text(visible(heading))
+        header = Text("\n".join(map(visible, heading.split("\n"))))
         result.add_column(header, justify="left" if index in left else "right", overflow="fold")
     return result
 
@@ -61,7 +61,9 @@ def one_file(report: Report) -> Iterator[RenderableType]:
         yield Padding.indent(labelled(lines), 2)
         cuts, remark = figures.shown_cuts(one)
         if cuts:
-            windows = table(figures.WINDOW_HEADINGS, left=(0, 1))
+            # Headings on two lines keep the table within 80 columns.
+            headings = (heading.replace(" ", "\n", 1) for heading in figures.WINDOW_HEADINGS)
+            windows = table(headings, left=(0, 1))
             for row in figures.window_rows(cuts):
                 windows.add_row(*row.cells, style="yellow" if row.exceeds else None)
             yield Padding(windows, (1, 0, 0, 2), expand=False)
@@ -70,22 +72,42 @@ def one_file(report: Report) -> Iterator[RenderableType]:
     yield Text(f"\n{figures.WINDOW_KEY}", "dim")
 
 
-def many_files(reports: Sequence[Report]) -> Iterator[RenderableType]:
+def _summary_row(report: Report, names: Sequence[str]) -> list[Text]:
+    cells = dict.fromkeys(names, Text("-"))
+    for one in report.assessments:
+        cut = worst_cut(one) if one.verdict != "not-applicable" else None
+        excess = f" {figures.signed(cut.worst_excess_db)}" if cut else ""
+        cells[one.envelope] = Text.assemble(_verdict(one), excess)
+    about = ["", "no verdict", ""]
+    if facts := report.facts:
+        size = f"{facts.aperture} ({facts.aperture_source})" if facts.aperture else "size unknown"
+        gain = (
+            "gain unknown" if facts.gain is None else f"{facts.gain:.1f} dBi ({facts.gain_source})"
+        )
+        about = [f"{facts.frequency_ghz:g} GHz", size, gain]
+    return [Text(shown_path(report.path)), *map(Text, about), *cells.values()]
+
+
+def many_files(reports: Sequence[Report], width: int) -> Iterator[RenderableType]:
+    """A row for each file, or where the terminal is too narrow for that, a few lines."""
     names = list(dict.fromkeys(one.envelope for report in reports for one in report.assessments))
-    overview = table(("File", "GHz", "Diameter", "Gain, dBi", *names), left=(0, *range(2, 99)))
-    for report in reports:
-        cells = [Text("-") for _ in names]
-        for one in report.assessments:
-            cut = worst_cut(one) if one.verdict != "not-applicable" else None
-            excess = f" {figures.signed(cut.worst_excess_db)}" if cut else ""
-            cells[names.index(one.envelope)] = Text.assemble(_verdict(one), excess)
-        about = ["", "no verdict", ""]
-        if facts := report.facts:
-            size = f"{facts.aperture} ({facts.aperture_source})" if facts.aperture else "unknown"
-            gain = "unknown" if facts.gain is None else f"{facts.gain:.1f} ({facts.gain_source})"
-            about = [f"{facts.frequency_ghz:g}", size, gain]
-        overview.add_row(Text(shown_path(report.path)), *about, *cells)
-    yield overview
+    headings = ("File", "Frequency", "Diameter", "Gain", *map(visible, names))
+    rows = [_summary_row(report, names) for report in reports]
+    columns = zip(headings, *rows, strict=True)
+    if sum(max(map(len, column)) + 2 for column in columns) <= width:
+        overview = table(headings, left=range(len(headings)))
+        for row in rows:
+            overview.add_row(*row)
+        yield overview
+    else:
+        for path, *cells in rows:
+            pairs = zip(headings[4:], cells[3:], strict=True)
+            verdicts = [
+                Text.assemble(f"{name} ", cell) for name, cell in pairs if cell.plain != "-"
+            ]
+            lines = (Text(", ").join(filter(None, part)) for part in (verdicts, cells[:3]))
+            yield Text(path.plain, "bold")
+            yield Padding.indent(Text("\n").join(filter(None, lines)), 2)
     yield Text("\nThe figure is the worst excess in dB. Assess one file to see its reasons.", "dim")
     for report in reports:
         if report.diagnostics and not report.unread:

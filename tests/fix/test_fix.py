@@ -1,6 +1,7 @@
 import io
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -74,6 +75,7 @@ def test_the_summary_says_what_was_fixed_and_what_more_could_be(run, save):
     assert "1 more can be fixed with --fix --unsafe-fixes: block-count (write 2)." in result.out
 
 
+@pytest.mark.skipif(not shutil.which("git"), reason="no git")
 def test_a_diff_writes_nothing_and_git_applies_it(run, save):
     path = save("dish.txt", COMMAS)
     result = run("lint", "--diff", "dish.txt")
