@@ -12,7 +12,7 @@ from s1717.rules.structure.causes import roles_are_certain
 from s1717.rules.subject import Subject
 from s1717.syntax import spelling
 from s1717.syntax.ast import Field, Line, Span
-from s1717.syntax.lines import line_at
+from s1717.syntax.lines import is_pair, line_at
 from s1717.syntax.source import line_bounds
 from s1717.syntax.spelling import Quirk
 
@@ -54,6 +54,8 @@ def _having(subject: Subject, quirk: Quirk) -> list[Stretch]:
 def _has_ambiguous_comma(subject: Subject) -> bool:
     """Then no comma in the file is touched: respelling would settle a reading by accident."""
     document = subject.document
+    if any(b.control and not b.size and is_pair(b.control) for b in document.blocks):
+        return True  # `0,5` may be the control line, or the size line
     lines: list[Line] = [line for block in document.blocks for line in block.bad_rows]
     return any(f.ambiguous for line in [*document.head_lines(), *lines] for f in line.fields)
 

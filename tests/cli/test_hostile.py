@@ -96,7 +96,7 @@ def test_control_codes_never_reach_the_terminal(command, run, save):
 @pytest.mark.parametrize("command", ["lint", "lint --diff", "format --diff", "show", "assess"])
 def test_no_line_starts_like_a_runners_command(command, run, save):
     path = save(
-        "dish.txt", with_lines({1: "::error::x " * 40, 3: "::error::y", 4: "200 1 0 14,25"})
+        "dish.txt", with_lines({1: "::error::x " * 40, 3: "::error::y", 4: "200  1 0 14,25"})
     )
     lines = run(*command.split(), path).text.split("\n")
     assert any("::error" in line for line in lines)
