@@ -54,8 +54,8 @@ def _having(subject: Subject, quirk: Quirk) -> list[Stretch]:
 def _has_ambiguous_comma(subject: Subject) -> bool:
     """Then no comma in the file is touched: respelling would settle a reading by accident."""
     document = subject.document
-    if any(b.control and not b.size and is_pair(b.control) for b in document.blocks):
-        return True  # `0,5` may be the control line, or the size line
+    if any(map(is_pair, document.head_lines())) and not subject.once(roles_are_certain):
+        return True  # `0,5` may be a size line and `0.5` may not, so roles could shift
     lines: list[Line] = [line for block in document.blocks for line in block.bad_rows]
     return any(f.ambiguous for line in [*document.head_lines(), *lines] for f in line.fields)
 
