@@ -126,7 +126,8 @@ def header_line_count(subject: Subject) -> Iterator[Finding]:
 @RULES.rule(
     "identification-line",
     "error",
-    what="The line `id pol orientation freq` is missing, or does not have four values.",
+    what="The line `id pol orientation freq` is missing, is repeated, or does not have four "
+    "values.",
     why="Without all four there is no telling which is which.",
     example="200 1 14.0",
     doubtful=True,
@@ -144,6 +145,15 @@ def identification_line(subject: Subject) -> Iterator[Finding]:
     elif len(line.fields) != 4:
         message = f"the identification line has {counted(len(line.fields), 'value')}; 4 are needed"
         yield Finding(message, line.extent, advice=advice)
+    elif repeats := document.repeated_identification:
+        yield Finding(
+            "there is more than one identification line",
+            repeats[0].extent,
+            "another",
+            ((line.extent, "the first"),),
+            "keep the one that describes this pattern",
+            times=len(repeats),
+        )
 
 
 def _identification(subject: Subject) -> Identification | None:

@@ -54,7 +54,8 @@ class Subject:
         from s1717.rules.structure.causes import roles_are_certain
 
         line = self.document.identification
-        if not line or len(line.fields) != 4 or line.pol.whole is None:
+        repeated = self.document.repeated_identification
+        if not line or len(line.fields) != 4 or line.pol.whole is None or repeated:
             return False  # even the header's end is a guess
         return fix.safety == "safe" or rule.group == "header" or self.once(roles_are_certain)
 

@@ -195,6 +195,7 @@ class Document:
         self.header = header
         self.body_start = body_start
         self.identification: Identification | None = None
+        self.repeated_identification: list[Line] = []
         self.block_count: Line | None = None
         self.stray: list[Line] = []
         self.blocks: list[Block] = []

@@ -6,8 +6,10 @@ value is changed, split or dropped here: a line only gets a name.
 """
 
 import re
-from typing import NamedTuple, TypeAlias
+from itertools import takewhile
+from typing import NamedTuple, TypeAlias, cast
 
+from s1717.pattern import FILE_ID
 from s1717.syntax.ast import WIDTH, Block, Control, Document, Identification, Line, Rows, Size
 from s1717.syntax.lines import as_two_values, is_pair
 from s1717.syntax.spelling import Quirk
@@ -44,6 +46,10 @@ def _looks_like_size(line: Line) -> bool:
 def _is_short(part: Part) -> bool:
     """Few enough values for a control or size line, even a damaged one."""
     return isinstance(part, Line) and len(part.fields) <= 3 and not is_stray(part)
+
+
+def _is_identification(part: Part) -> bool:
+    return isinstance(part, Line) and len(part.fields) > 2 and part.fields[0].whole == FILE_ID
 
 
 def _first_value(part: Part) -> float | None:
@@ -98,9 +104,11 @@ class Recovery:
         document = self.document
         line = parts[0] if parts else None
         # A lone number here is the block count, and the identification line is lost.
-        if isinstance(line, Line) and (line.field(1) or line.fields[0].whole in (None, 200)):
+        if isinstance(line, Line) and (line.field(1) or line.fields[0].whole in (None, FILE_ID)):
             document.identification = Identification.of(line)
-            del parts[0]
+            repeats = list(takewhile(_is_identification, parts[1:]))
+            document.repeated_identification = cast(list[Line], repeats)
+            del parts[: 1 + len(repeats)]
         lines = [i for i, part in enumerate(parts) if isinstance(part, Rows) or not is_stray(part)]
         first = lines[0] if lines else 0
         if parts and isinstance(count := parts[first], Line) and not _looks_like_size(count):
