@@ -118,7 +118,7 @@ def speed():
     for name, cost, *targets in (
         ("`lint --envelope s580`", plain, "6×", "3×"),
         ("The same with decimal commas and tabs", commas, "6×", "3×"),
-        ("`lint --fix` on that file", fix, "", ""),
+        ("`lint --fix` on that file", fix, "6×", "3×"),
         ("`numpy.loadtxt`", base, "", ""),
         ("`pandas.read_csv`", other, "", ""),
     ):

@@ -34,7 +34,7 @@ class Report(NamedTuple):
     assessments: Sequence[Assessment] = ()
     changed: bool = False  # it was rewritten, or would be
     fixed: dict[str, int] = {}  # noqa: RUF012
-    diff: str = ""
+    diff: bytes = b""
     stdout: bytes | None = None  # the content that came from standard input, rewritten or not
 
     @property

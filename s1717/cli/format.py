@@ -32,7 +32,7 @@ def command(
     reports = parallel.run(partial(work.format_file, mode), selection.targets, jobs)
     for report in reports:
         if report.stdout or report.diff:
-            console.write(report.stdout or report.diff.encode())
+            console.write(report.stdout or report.diff)
     inputs.report_problems(reports)
 
     changed = [report for report in reports if report.changed]

@@ -27,7 +27,7 @@ def lint(paths: Sequence[str] | None, flags: Mapping[str, Any]) -> int:
     taken = diff or (fix and any(target.from_stdin for target in targets))
     for report in reports:
         if report.stdout or report.diff:
-            console.write(report.stdout or report.diff.encode())
+            console.write(report.stdout or report.diff)
     report_problems(reports)
     summary = text.summary(reports, selection.left_out, dry_run=bool(diff))
     results = _results(reports, kind, summary)

@@ -3,10 +3,9 @@
 import re
 from collections.abc import Iterator
 from difflib import Match, SequenceMatcher
-from itertools import groupby
 
 from s1717.prose import visible
-from s1717.syntax.source import Source
+from s1717.syntax.source import Encoding, Source
 
 _LINES_TO_SEARCH = 2_000  # difflib's search is quadratic
 
@@ -22,11 +21,13 @@ class _Matcher(SequenceMatcher[str]):
     def get_matching_blocks(self) -> list[Match]:
         if not self.long:
             return super().get_matching_blocks()
-        pairs = list(self._pairs())
-        blocks = []
-        for _, run in groupby(enumerate(pairs), lambda e: (e[1][0] - e[0], e[1][1] - e[0])):
-            same = [pair for _, pair in run]
-            blocks.append(Match(*same[0], len(same)))
+        blocks: list[Match] = []
+        for i, j in self._pairs():
+            last = blocks[-1] if blocks else None
+            if last and (last.a + last.size, last.b + last.size) == (i, j):
+                blocks[-1] = Match(last.a, last.b, last.size + 1)
+            else:
+                blocks.append(Match(i, j, 1))
         return [*blocks, Match(len(self.old), len(self.new), 0)]
 
     def _pairs(self) -> Iterator[tuple[int, int]]:
@@ -43,20 +44,23 @@ class _Matcher(SequenceMatcher[str]):
             i, j = i + 1, j + 1
 
 
-def unified_diff(name: str, before: Source, after: Source) -> str:
+def unified_diff(name: str, before: Source, after: Source) -> bytes:
+    """In UTF-8, whatever the file's encoding."""
+    return Encoding().encode(_lines(visible(name), before, after))
+
+
+def _lines(name: str, before: Source, after: Source) -> Iterator[str]:
     old, new = (re.findall(r".*\n|.+", source.stored) for source in (before, after))
-    out = []
     if before.encoding[:2] != after.encoding[:2] and before.encoding.certain:
         mark = " with a byte-order mark" if before.encoding.bom else ""
-        out.append(f"# {visible(name)}: {before.encoding.name}{mark} becomes plain UTF-8\n")
-    out += [f"--- {visible(name)}\n", f"+++ {visible(name)}\n"]
+        yield f"# {name}: {before.encoding.name}{mark} becomes plain UTF-8\n"
+    yield f"--- {name}\n+++ {name}\n"
     for group in _Matcher(old, new).get_grouped_opcodes():
         (_, i, _, j, _), (_, _, i_end, _, j_end) = group[0], group[-1]
-        out.append(f"@@ -{i + (i_end > i)},{i_end - i} +{j + (j_end > j)},{j_end - j} @@\n")
+        yield f"@@ -{i + (i_end > i)},{i_end - i} +{j + (j_end > j)},{j_end - j} @@\n"
         for tag, i, i_end, j, j_end in group:
-            out += [_line(" " if tag == "equal" else "-", line) for line in old[i:i_end]]
-            out += [_line("+", line) for line in new[j:j_end] if tag != "equal"]
-    return "".join(out)
+            yield from (_line(" " if tag == "equal" else "-", line) for line in old[i:i_end])
+            yield from (_line("+", line) for line in new[j:j_end] if tag != "equal")
 
 
 def _line(sign: str, line: str) -> str:

@@ -118,9 +118,12 @@ def run_from(text: str, first: Line) -> Rows:
 
 
 def _simple_values(written: str, commas: bool, divisors: Floats) -> Floats:
+    # What stays is allocated before what is freed. Otherwise each run can leave a hole in the heap
+    # that is just too small for the next, and the numbers take twice their size.
+    values = np.empty(divisors.shape)
     digits = written.encode("utf-8", "surrogatepass").translate(_TO_DIGITS, _MARKS[commas])
     integers = np.fromstring(digits, dtype=np.int64, sep=" ").reshape(divisors.shape)
-    return integers / divisors
+    return np.divide(integers, divisors, out=values)
 
 
 def single_row(text: str, line: Line) -> Rows:
