@@ -14,7 +14,7 @@ from s1717 import linter
 from s1717.fix import engine, layout
 from s1717.rules import text as text_rules
 from s1717.settings import Settings
-from tests.helpers import CORPUS, PLAIN, plain_read, with_lines
+from tests.helpers import CORPUS, PASSING, PLAIN, plain_read, with_lines
 from tests.strategies import saved_files
 
 COMMAS = with_lines({9: "0,5 42,10 14,0 14,85 101,5"})
@@ -82,6 +82,22 @@ def test_a_diff_writes_nothing_and_git_applies_it(run, save):
     assert (result.code, path.read_text()) == (1, COMMAS)
     subprocess.run(["git", "apply", "-p0", "-"], input=result.raw, check=True)
     assert path.read_text() == PLAIN
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="no git")
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+def test_the_diff_of_a_long_file_applies_and_shows_only_the_changes(ending, run, save):
+    clean = PASSING.read_text()
+    lines = clean.split("\n")
+    assert len(lines) > 2_000  # from there on, lines are paired by position
+    edits = {n: lines[n - 1].replace(".", ",") for n in (20, 21, 1_500)}
+    edits |= {n: lines[n - 1] + "\n" for n in (100, 1_900)}
+    path = save("dish.txt", with_lines(edits, clean).replace("\n", ending))
+    diff = run("lint", "--diff", "dish.txt").raw
+    subprocess.run(["git", "apply", "-p0", "-"], input=diff, check=True)
+    assert path.read_bytes() == clean.replace("\n", ending).encode()
+    signs = [line[:1] for line in diff.splitlines()[2:]]
+    assert (signs.count(b"-"), signs.count(b"+")) == (5, 3)
 
 
 @pytest.mark.parametrize(
