@@ -9,8 +9,8 @@ from typing import Any
 from s1717.antenna.options import PARSERS, boolean, named
 from s1717.diagnostics import SEVERITIES
 from s1717.errors import Error
-from s1717.files import read_toml
-from s1717.prose import cause, listed, suggestion
+from s1717.files import absolute, read_toml
+from s1717.prose import cause, listed, unknown_key
 from s1717.rules import ALWAYS_ON, disabled_rules, rule_named
 from s1717.settings import Settings
 from s1717.syntax.source import check_encoding_name
@@ -66,8 +66,7 @@ def _layer(table: object, more_keys: Collection[str], where: str) -> dict[str, A
     known = [key.replace("_", "-") for key in (*_LAYER_KEYS, *more_keys)]
     for key in table:
         if key.replace("_", "-") not in known:
-            hint = suggestion(key, known) or f"; the keys are {listed(known, limit=99)}"
-            raise Error(f"unknown key `{key}` in {where}{hint}")
+            raise Error(unknown_key(key, known, where))
     return {key.replace("-", "_"): value for key, value in table.items()}
 
 
@@ -123,14 +122,9 @@ def load_config(path: Path, required: bool = True) -> Config | None:
             table = tools.get("s1717") if isinstance(tools, dict) else None
             if table is None and required:
                 raise Error("it has no [tool.s1717] table")
-        return None if table is None else Config(table, _absolute(path).parent)
+        return None if table is None else Config(table, absolute(path).parent)
     except (OSError, Error) as error:
         raise Error(f"{path}: {cause(error)}") from None
-
-
-def _absolute(path: str | Path) -> Path:
-    """Without following symlinks: a linked file takes the configuration of where it stands."""
-    return Path(os.path.normpath(Path(path).absolute()))
 
 
 class Resolver:
@@ -155,7 +149,7 @@ class Resolver:
         return self._configs[folder]
 
     def is_excluded(self, name: str) -> bool:
-        path = _absolute(name)
+        path = absolute(name)
         config = self._config_in(path.parent)
         while config:  # an outer exclude holds over a folder with a configuration of its own
             if config.matching(config.exclude, path):
@@ -165,7 +159,7 @@ class Resolver:
         return False
 
     def settings_for(self, name: str) -> Settings:
-        path = _absolute(name)
+        path = absolute(name)
         config = self._config_in(path.parent)
         if not config:
             return self._plain

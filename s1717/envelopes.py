@@ -6,7 +6,7 @@ from pathlib import Path
 from s1717.antenna.facts import facts_of
 from s1717.antenna.options import AntennaOptions
 from s1717.errors import Error
-from s1717.files import PathLike, read_toml
+from s1717.files import PathLike, absolute, read_toml
 from s1717.prose import cause, listed, suggestion
 from s1717.sidelobes.catalogue import CATALOGUE
 from s1717.sidelobes.envelope import Envelope
@@ -19,7 +19,7 @@ def canonical(name: PathLike, folder: Path = Path()) -> str:
         return text.lower()
     path = folder / text
     if os.path.isfile(path) or path.suffix.lower() in (".toml", ".txt", ".s1717"):  # noqa: PTH113
-        return os.path.abspath(path)  # noqa: PTH100
+        return str(absolute(path))
     hint = suggestion(text, CATALOGUE) or f"; use {listed(list(CATALOGUE), 'or', 99)}"
     raise Error(f"unknown envelope `{text}`{hint}")
 

@@ -17,6 +17,11 @@ File: TypeAlias = PathLike | IO[Any]
 _PIECE = 2**24
 
 
+def absolute(path: PathLike) -> Path:
+    """Without following symlinks: a linked file is configured and reported where it stands."""
+    return Path(os.path.normpath(Path(path).absolute()))
+
+
 def read_bytes(file: File, limit: int = limits.FILE_BYTES) -> bytes:
     """The content of a path or an open file. An open text file counts as UTF-8."""
     if not isinstance(file, str | os.PathLike):

@@ -52,12 +52,25 @@ def listed(items: Sequence[str], last: str = "and", limit: int = 10) -> str:
     return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
+def cut_label(phi: float, radius: float | None) -> str:
+    return figure(phi) + ("" if radius is None else f" at {figure(radius)} m")
+
+
+def spans(ranges: Sequence[tuple[float, float]]) -> str:
+    return listed([f"{figure(start)} to {figure(stop)}" for start, stop in ranges], limit=1000)
+
+
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """`; did you mean ...?` for a misspelt name, or nothing."""
     from difflib import get_close_matches
 
     close = get_close_matches(word.lower(), list(choices), n=1)
     return f"; did you mean `{close[0]}`?" if close else ""
+
+
+def unknown_key(key: str, known: Sequence[str], where: str) -> str:
+    hint = suggestion(key, known) or f"; the keys are {listed(known, limit=99)}"
+    return f"unknown key `{key}` in {where}{hint}"
 
 
 def cause(error: BaseException) -> str:

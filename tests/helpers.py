@@ -25,6 +25,9 @@ def with_lines(edits, text=PLAIN):
     return "\n".join(line for line in lines if line is not None)
 
 
+COMMAS = with_lines({9: "0,5 42,10 14,0 14,85 101,5"})
+
+
 def stream(content):
     return io.BytesIO(content if isinstance(content, bytes) else content.encode())
 

@@ -3,9 +3,7 @@ import json
 import pytest
 
 from s1717.config import matches
-from tests.helpers import FAILING, PLAIN, with_lines
-
-COMMAS = with_lines({9: "0,5 42,10 14,0 14,85 101,5"})
+from tests.helpers import COMMAS, FAILING, PLAIN, with_lines
 
 
 def found(run, *arguments):

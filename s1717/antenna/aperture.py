@@ -52,6 +52,11 @@ def aperture_for(gain_dbi: float, frequency_ghz: float, efficiency: float = EFFI
     return Aperture(diameter, diameter)
 
 
+def is_dish_width(metres: float) -> bool:
+    """A figure that a file states can be taken for the dish's."""
+    return 0.1 <= metres <= 120
+
+
 def is_frequency(ghz: float) -> bool:
     """A frequency to compute with. A file that holds a general mask has 0."""
     return 1e-6 <= ghz <= 1e12

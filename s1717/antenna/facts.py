@@ -98,6 +98,10 @@ _ORIGINS: dict[str | None, str] = {
 }
 
 
+def is_interpolated(pattern: Pattern) -> bool:
+    return INTERPOLATED in " ".join(header_of(pattern))
+
+
 def facts_of(pattern: Pattern, options: AntennaOptions) -> Facts:
     lines = header_of(pattern)
     peak = beam.peak_level(pattern.cuts)

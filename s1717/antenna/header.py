@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from s1717.antenna.aperture import Aperture
+from s1717.antenna.aperture import Aperture, is_dish_width
 
 T = TypeVar("T")
 
@@ -105,7 +105,8 @@ def diameters(lines: Sequence[str]) -> list[Mention[Aperture]]:
         across = round(_number(second) * length_unit(unit), 9)
         along = round(_number(first) * length_unit(first_unit or unit), 9) if first else across
         if (
-            0.1 <= min(along, across) <= max(along, across) <= 120
+            is_dish_width(along)
+            and is_dish_width(across)
             and not _labelled_otherwise(match, _NOT_A_DIAMETER, _DIAMETER_LABEL)
             and not re.match(_AFTER_OTHER_LENGTH, match.string[match.end() :])
         ):

@@ -7,7 +7,7 @@ from importlib import import_module
 import numpy as np
 
 from s1717 import linter
-from s1717.antenna.facts import INTERPOLATED, facts_of
+from s1717.antenna.facts import INTERPOLATED, facts_of, is_interpolated
 from s1717.antenna.options import AntennaOptions
 from s1717.errors import Error, Unreadable
 from s1717.files import read_bytes
@@ -18,7 +18,7 @@ from s1717.formats.request import Request
 from s1717.formats.sweeps import Reading, Scale, Sweep
 from s1717.formats.table import sheets
 from s1717.loading import is_pattern, source_of
-from s1717.pattern import NOT_MEASURED, POLARIZATIONS, Pattern, header_of, polarization_name
+from s1717.pattern import NOT_MEASURED, POLARIZATIONS, Pattern, polarization_name
 from s1717.prose import figure
 from s1717.rules.subject import Subject
 from s1717.settings import Settings
@@ -108,7 +108,7 @@ def _as_reading(pattern: Pattern, path: str, scale: Scale | None = None) -> Read
         max_gain=facts.gain if facts.relative else None,
         diameter=facts.aperture if facts.aperture_source == "header" else None,
         title=pattern.title,
-        remarks=[INTERPOLATED] * (INTERPOLATED in " ".join(header_of(pattern))),
+        remarks=[INTERPOLATED] * is_interpolated(pattern),
     )
 
 

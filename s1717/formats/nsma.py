@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from s1717 import limits
-from s1717.antenna.aperture import DIPOLE_DBI, Aperture
+from s1717.antenna.aperture import DIPOLE_DBI, Aperture, is_dish_width
 from s1717.formats.numbers import Text, number_in
 from s1717.formats.request import Choice, Request
 from s1717.formats.sweeps import Reading, Scale, Sweep, in_decibels
@@ -149,7 +149,7 @@ def read(text: Text, request: Request) -> Reading:
         chosen.frequency_ghz,
         polarization=port,
         max_gain=gain,
-        diameter=Aperture(width, width) if width and 0.1 <= width <= 120 else None,
+        diameter=Aperture(width, width) if width and is_dish_width(width) else None,
         title=" ".join(filter(None, (general.get("ANTMAN"), general.get("MODNUM")))),
         remarks=remarks,
     )

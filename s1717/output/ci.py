@@ -11,7 +11,8 @@ from urllib.parse import quote
 from xml.etree import ElementTree
 
 from s1717 import __version__
-from s1717.diagnostics import Diagnostic, headline
+from s1717.diagnostics import SEVERITIES, Diagnostic, headline
+from s1717.files import absolute
 from s1717.jobs import Report
 from s1717.output import text
 from s1717.output.console import plain
@@ -30,8 +31,8 @@ def _repository(folder: Path) -> Path:
 
 def repository_path(path: str) -> str:
     """Relative to the root of the repository that we run in, as the services want it."""
-    absolute, root = Path(os.path.normpath(Path(path).absolute())), _repository(Path.cwd())
-    return (absolute.relative_to(root) if absolute.is_relative_to(root) else absolute).as_posix()
+    whole, root = absolute(path), _repository(Path.cwd())
+    return (whole.relative_to(root) if whole.is_relative_to(root) else whole).as_posix()
 
 
 def _with_help(diagnostic: Diagnostic) -> str:
@@ -165,10 +166,7 @@ def junit(reports: Sequence[Report]) -> str:
         if report.problem:
             ElementTree.SubElement(case, "error", message=visible(report.problem)).text = listing
         elif report.failed:
-            worst = min(
-                report.diagnostics,
-                key=lambda one: (one.severity != "error", one.severity == "note"),
-            )
+            worst = min(report.diagnostics, key=lambda one: SEVERITIES.index(one.severity))
             failure = ElementTree.SubElement(
                 case, "failure", message=headline(worst), type=worst.rule
             )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from s1717.prose import figure
+from s1717.prose import cut_label, figure
 from s1717.sidelobes.results import Assessment, CutAssessment, worst_cut
 
 MOST_CUTS = 12
@@ -32,10 +32,6 @@ class Row(NamedTuple):
 
 def signed(value: float | None) -> str:
     return "-" if value is None else f"{round(value, 2) + 0.0:+.2f}"
-
-
-def cut_label(phi: float, radius: float | None) -> str:
-    return figure(phi) + ("" if radius is None else f" at {figure(radius)} m")
 
 
 def shown_cuts(assessment: Assessment) -> tuple[list[CutAssessment], str]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from s1717.diagnostics import SEVERITIES, Diagnostic, Excerpt, headline
 from s1717.jobs import Report
 from s1717.output.console import COLOURS, Styled, shown_path
-from s1717.prose import counted, figure, listed, visible
+from s1717.prose import counted, listed, spans, visible
 
 _GUTTER = "bold blue"
 _TAB = "    "
@@ -107,8 +107,7 @@ def left_out(reports: Sequence[Report]) -> list[str]:
             ("Spillover", antenna.spillover),
         ):
             if ranges:
-                spans = listed([f"{figure(a)} to {figure(b)}" for a, b in ranges], limit=1000)
-                files[f"{name}: theta {spans} deg"] += 1
+                files[f"{name}: theta {spans(ranges)} deg"] += 1
     return [f"{text}, in {counted(count, 'file')}." for text, count in files.items()]
 
 

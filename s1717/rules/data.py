@@ -10,7 +10,7 @@ from s1717.pattern import Flags, Indices
 from s1717.prose import figure
 from s1717.rules import rows
 from s1717.rules.base import OUR_READING, Edit, Finding, Fix, Group
-from s1717.rules.structure.causes import is_overfull
+from s1717.rules.structure.causes import blocks_declared, is_overfull
 from s1717.rules.structure.counts import recount
 from s1717.rules.subject import Subject
 from s1717.syntax.ast import Block, Field
@@ -26,8 +26,7 @@ _LARGEST_TO_WRAP = 1e9
 def _count_field(subject: Subject) -> Field | None:
     """The block count, if it is right, so that a fix may add or remove a block."""
     line, blocks = subject.document.block_count, subject.document.blocks
-    right = line and line.sound and [field.value for field in line.fields] == [len(blocks)]
-    return line.fields[0] if line and right else None
+    return line.fields[0] if line and blocks_declared(subject) == len(blocks) else None
 
 
 def _phi_text(block: Block) -> str:

@@ -1,6 +1,6 @@
 """A user's own mask as an envelope. A mask is data: nothing in it is ever evaluated."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ from s1717.antenna import beam
 from s1717.antenna.options import number
 from s1717.errors import Error
 from s1717.pattern import Cut, Floats, Pattern
-from s1717.prose import listed, suggestion
+from s1717.prose import listed, unknown_key
 from s1717.sidelobes.envelope import (
     AngleShare,
     Case,
@@ -25,13 +25,12 @@ from s1717.sidelobes.envelope import (
 _SUMMARY = "a user's own mask"
 
 
-def _table(value: object, keys: Collection[str], where: str) -> Mapping[str, Any]:
+def _table(value: object, keys: Sequence[str], where: str) -> Mapping[str, Any]:
     if not isinstance(value, dict):
-        raise Error(f"{where} must be a table with the keys {listed(list(keys))}")
+        raise Error(f"{where} must be a table with the keys {listed(keys)}")
     for key in value:
         if key not in keys:
-            hint = suggestion(key, keys) or f"; the keys are {listed(list(keys))}"
-            raise Error(f"unknown key `{key}` in {where}{hint}")
+            raise Error(unknown_key(key, keys, where))
     return value
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from s1717.antenna.options import AntennaOptions, Range
+from s1717.antenna.options import AntennaOptions
 from s1717.pattern import Pattern
-from s1717.prose import counted, decibels, figure, listed
+from s1717.prose import counted, cut_label, decibels, figure, listed, spans
 from s1717.sidelobes.envelope import Case, Envelope, PeakShare
 from s1717.sidelobes.peaks import EPSILON
 from s1717.sidelobes.results import CutAssessment, Reason
@@ -13,10 +13,7 @@ _MOST_REASONS = 8
 
 
 def cut_names(cuts: Sequence[CutAssessment]) -> str:
-    phis = [
-        figure(cut.phi) + ("" if cut.radius is None else f" at {figure(cut.radius)} m")
-        for cut in cuts
-    ]
+    phis = [cut_label(cut.phi, cut.radius) for cut in cuts]
     return f"cut{'s' * (len(cuts) > 1)} phi = {listed(phis, limit=4)}"
 
 
@@ -93,10 +90,6 @@ def hints(envelope: Envelope, case: Case, options: AntennaOptions) -> list[str]:
     if envelope.spillover == "excused":
         text += "; name the feed's spillover region with --spillover"
     return [text]
-
-
-def spans(ranges: Sequence[Range]) -> str:
-    return listed([f"{figure(start)} to {figure(stop)}" for start, stop in ranges], limit=1000)
 
 
 def left_out(envelope: Envelope, options: AntennaOptions) -> list[str]:

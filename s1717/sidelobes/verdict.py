@@ -8,10 +8,10 @@ import numpy as np
 
 from s1717.antenna import beam
 from s1717.antenna.aperture import aperture_for, gain_of, is_frequency
-from s1717.antenna.facts import GAIN_TOLERANCE, INTERPOLATED, Facts
+from s1717.antenna.facts import GAIN_TOLERANCE, Facts, is_interpolated
 from s1717.antenna.options import AntennaOptions
 from s1717.errors import Error
-from s1717.pattern import Pattern, header_of
+from s1717.pattern import Pattern
 from s1717.prose import decibels, figure, listed
 from s1717.sidelobes import reasons
 from s1717.sidelobes.catalogue import CATALOGUE, DEFAULTS
@@ -88,7 +88,7 @@ def _judge(
     case = case_of(facts, options)
     objection = envelope.objection(case)
     found = [Reason("doubt", text) for text in _missing_facts(facts)]
-    if envelope.cross_polar and INTERPOLATED in " ".join(header_of(pattern)):
+    if envelope.cross_polar and is_interpolated(pattern):
         text = "the header says that cross-polar levels are interpolated; supply measured ones"
         found.append(Reason("doubt", text))
     cuts = [CutAssessment(cut.phi, cut.radius) for cut in pattern.cuts]

@@ -7,9 +7,8 @@ import pytest
 
 import s1717
 from s1717.cli.app import COMMANDS
-from tests.helpers import CORPUS, FAILING, PASSING, PLAIN, with_lines
+from tests.helpers import COMMAS, CORPUS, FAILING, PASSING, PLAIN, with_lines
 
-COMMAS = with_lines({9: "0,5 42,10 14,0 14,85 101,5"})
 LOST_ROW = with_lines({9: None})
 
 

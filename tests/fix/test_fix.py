@@ -14,10 +14,9 @@ from s1717 import linter
 from s1717.fix import engine, layout
 from s1717.rules import text as text_rules
 from s1717.settings import Settings
-from tests.helpers import CORPUS, PASSING, PLAIN, plain_read, with_lines
+from tests.helpers import COMMAS, CORPUS, PASSING, PLAIN, plain_read, with_lines
 from tests.strategies import saved_files
 
-COMMAS = with_lines({9: "0,5 42,10 14,0 14,85 101,5"})
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files")
 
 

@@ -16,6 +16,10 @@ class Layout(NamedTuple):
     first_row: int
     numeric: list[int]  # the columns in which the opening rows have numbers
 
+    @property
+    def width(self) -> int:
+        return max(len(self.headings), self.numeric[-1] + 1)
+
 
 def _numeric(cells: list[str]) -> tuple[int, ...]:
     if COMMENT.match(cells[0]):

@@ -37,9 +37,8 @@ def label(layout: Layout, at: int) -> str:
 
 
 def columns_of(sheet: Sheet, layout: Layout, request: Request) -> dict[int, Column]:
-    width = max(len(layout.headings), layout.numeric[-1] + 1)
     if request.columns:
-        found = dict(enumerate(headings.mapped(request.columns, layout.headings, width)))
+        found = dict(enumerate(headings.mapped(request.columns, layout.headings, layout.width)))
     elif layout.headings:
         found = {at: headings.parse_heading(text) for at, text in enumerate(layout.headings)}
         if found[0].role == "theta":  # a matrix, with each cut's phi above it

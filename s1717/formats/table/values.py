@@ -20,7 +20,7 @@ def read_values(
     sheet: Sheet, layout: Layout, columns: Mapping[int, Column], request: Request
 ) -> tuple[Indices, dict[int, Floats]]:
     """The number of each good row, and each column's values, with NaN for an empty cell."""
-    width = max(len(layout.headings), layout.numeric[-1] + 1)
+    width = layout.width
     levels = [at for at, column in enumerate(columns.values()) if column.role in LEVELS]
     numbers, values = array("q"), array("d")
     problems: list[str] = []

@@ -10,9 +10,8 @@ from s1717.antenna.facts import Facts, facts_of
 from s1717.antenna.options import AntennaOptions
 from s1717.envelopes import find_envelope
 from s1717.errors import Error
-from s1717.output.figures import cut_label
 from s1717.pattern import NOT_MEASURED, Cut, Floats, Indices, Pattern
-from s1717.prose import figure, listed
+from s1717.prose import cut_label, figure, listed
 from s1717.sidelobes import verdict
 from s1717.sidelobes.catalogue import CATALOGUE
 from s1717.sidelobes.cuts import discarded_angles, flaw_of, trace_of
@@ -70,9 +69,12 @@ class Scene(NamedTuple):
             ]
         return cls(pattern, facts, options, judged, [Plane(*pair) for pair in beam.planes(cuts)])
 
+    def _angles_from(self, phi: float) -> list[float]:
+        return [beam.plane_angle(plane.cut.phi, phi) for plane in self.planes]
+
     def planes_at(self, phi: float) -> list[Plane]:
         """One for each distance."""
-        apart = [beam.plane_angle(plane.cut.phi, phi) for plane in self.planes]
+        apart = self._angles_from(phi)
         if not min(apart) <= beam.SAME_PLANE:
             known = listed([figure(cut.phi) for cut in self.pattern.cuts])
             raise Error(f"no cut lies in the plane phi = {figure(phi)}; the cuts are {known}")
@@ -83,8 +85,7 @@ class Scene(NamedTuple):
         if len(self.planes) <= MOST_PLANES:
             return list(self.planes)
         worst = [cut.phi for one in self.judged if (cut := worst_cut(one.assessment))]
-        phis = np.array([plane.cut.phi for plane in self.planes])
-        nearest = [int(np.abs((phis - phi + 90) % 180 - 90).argmin()) for phi in (0, 90, *worst)]
+        nearest = [int(np.argmin(self._angles_from(phi))) for phi in (0, 90, *worst)]
         return [self.planes[at] for at in sorted(list(dict.fromkeys(nearest))[:MOST_PLANES])]
 
     def levels(self, cut: Cut, cross_polar: bool) -> Floats | None:

@@ -14,10 +14,9 @@ from s1717.jobs import Report
 from s1717.loading import source_of
 from s1717.output import console, figures, text
 from s1717.output.overview import CUT_KEY, cut_rows, polarization_in_words
-from s1717.prose import counted, visible
+from s1717.prose import counted, spans, visible
 from s1717.rules import RULES
 from s1717.rules.subject import Subject
-from s1717.sidelobes.reasons import spans
 
 _MOST_CUTS_LISTED = 24
 
