@@ -14,11 +14,20 @@ OPENING_BYTES = 2**15
 
 def source_of(data: bytes, encoding: str | None) -> Source:
     """The text of what looks like a pattern file, even a broken one."""
+    return as_pattern(text_in(data, encoding))
+
+
+def text_in(data: bytes, encoding: str | None) -> Source:
+    """Bytes that stand for other content, or hold it packed, are refused by name."""
     if data.startswith(detect.LFS_POINTER):
         raise Unreadable("the file is a Git LFS pointer, not the pattern: run `git lfs pull`")
     if other := detect.binary_format(data):
         raise Unreadable(detect.advice(other))
-    source = decode(data, encoding)
+    return decode(data, encoding)
+
+
+def as_pattern(source: Source) -> Source:
+    """`source`, unless it is in another format or in none."""
     if not is_pattern(source.text):
         if other := detect.text_format(source.text):
             raise Unreadable(detect.advice(other))

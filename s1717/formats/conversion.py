@@ -17,12 +17,11 @@ from s1717.formats.numbers import BadData, Text
 from s1717.formats.request import Request
 from s1717.formats.sweeps import Reading, Scale, Sweep
 from s1717.formats.table import sheets
-from s1717.loading import is_pattern, source_of
+from s1717.loading import as_pattern, is_pattern, text_in
 from s1717.pattern import NOT_MEASURED, POLARIZATIONS, Pattern, polarization_name
 from s1717.prose import figure
 from s1717.rules.subject import Subject
 from s1717.settings import Settings
-from s1717.syntax.source import decode
 
 _SOLVERS = ("grasp", "feko", "hfss", "cst", "nsma")  # each is a module with `read`
 
@@ -30,18 +29,15 @@ _SOLVERS = ("grasp", "feko", "hfss", "cst", "nsma")  # each is a module with `re
 def _read(path: str, kind: str | None, request: Request) -> tuple[str, Pattern | list[Reading]]:
     """A whole pattern where the file holds one, and otherwise its sweeps."""
     data = read_bytes(path)
-    packed = detect.binary_format(data)
-    if packed == "xlsx":
+    if detect.binary_format(data) == "xlsx":
         pages = sheets.from_workbook(path, data)
         return "table", own.read_workbook(pages, request.log) or table.read(pages, request)
-    if packed or data.startswith(detect.LFS_POINTER):
-        source_of(data, request.encoding)  # which says what it is
-    source = decode(data, request.encoding)
+    source = text_in(data, request.encoding)
     found = detect.text_format(source.text)
     if kind is None:
         kind = "s1717" if found in (None, "table") and is_pattern(source.text) else found or "table"
     if kind == "s1717":
-        subject = Subject(source_of(data, request.encoding), Settings(encoding=request.encoding))
+        subject = Subject(as_pattern(source), Settings(encoding=request.encoding))
         return kind, linter.certain_pattern(subject, path)
     if kind == "json":
         return kind, own.read_json(path, source.text)

@@ -51,22 +51,30 @@ class Scene(NamedTuple):
     planes: Sequence[Plane]
 
     @classmethod
-    def of(cls, pattern: Pattern, names: Sequence[str] | None, options: AntennaOptions) -> "Scene":
-        """Without `names`, with the first default envelope that applies to each column."""
+    def of(
+        cls,
+        pattern: Pattern,
+        names: Sequence[str] | None,
+        options: AntennaOptions,
+        known: Sequence[Assessment] = (),
+    ) -> "Scene":
+        """Without `names`, with the first default envelope that applies to each column.
+
+        `known` are the assessments for `names`, or the default ones, if they are made already.
+        """
         cuts = [beam.rising(cut) for cut in pattern.cuts if len(cut.theta)]
         if not cuts:
             raise Error("the pattern has no rows to plot")
         facts = facts_of(pattern, options)
         if names is None:
-            defaults = verdict.assess_by_default(pattern, facts, options)
+            defaults = known or verdict.assess_by_default(pattern, facts, options)
             usable = [one for one in defaults if one.verdict != "not-applicable" and worst_cut(one)]
             firsts = {one.cross_polar: one for one in reversed(usable)}
             judged = [Judged(CATALOGUE[one.envelope], one) for _, one in sorted(firsts.items())]
         else:
-            envelopes = map(find_envelope, names)
-            judged = [
-                Judged(one, verdict.assess(pattern, one, facts, options)) for one in envelopes
-            ]
+            envelopes = [find_envelope(name) for name in names]
+            results = known or [verdict.assess(pattern, one, facts, options) for one in envelopes]
+            judged = [Judged(*pair) for pair in zip(envelopes, results, strict=True)]
         return cls(pattern, facts, options, judged, [Plane(*pair) for pair in beam.planes(cuts)])
 
     def _angles_from(self, phi: float) -> list[float]:

@@ -37,23 +37,24 @@ def entry(detailed: bool, target: Target) -> Entry:
         data = read_bytes(jobs.file_of(target))
         digests.append(digest(data).hex())
         subject = Subject(source_of(data, target.settings.encoding), target.settings)
+        report = jobs.assessed(target, subject)
         if detailed and not subject.doubts:
-            details.update(_details(subject))
+            details.update(_details(subject, report))
         found = dict.fromkeys([*linter.check(subject), *linter.doubts(subject)])
         # The envelope rules would only repeat the verdicts.
         own = [one for one in found if RULES[one.rule].group != "envelope"]
-        return jobs.assessed(target, subject)._replace(diagnostics=own)
+        return report._replace(diagnostics=own)
 
     return Entry(jobs.reported(target, work), "".join(digests), details)
 
 
-def _details(subject: Subject) -> dict[str, Any]:
+def _details(subject: Subject, report: Report) -> dict[str, Any]:
     from s1717.output.plots.drawing import VIEWS
     from s1717.output.plots.scene import Scene
     from s1717.output.plots.sheet import rendered
 
     pattern, settings = subject.pattern, subject.settings
-    scene = Scene.of(pattern, settings.envelopes or None, settings.antenna)
+    scene = Scene.of(pattern, settings.envelopes or None, settings.antenna, report.assessments)
     plots = []
     for plane in scene.telling_planes():
         image, _ = rendered(scene, [plane], list(VIEWS), "svg", titled=False)
