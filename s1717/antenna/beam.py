@@ -73,18 +73,18 @@ def planes(cuts: Sequence[Cut]) -> list[tuple[Cut, Cut | None]]:
     return pairs
 
 
-def joined(cut: Cut, opposite: Cut, column: str) -> tuple[Floats, Floats]:
-    """One trace through the axis: the opposite half-plane takes the negative angles."""
+def _joined(cut: Cut, opposite: Cut) -> tuple[Floats, Floats]:
+    """One co-polar trace through the axis: the opposite half-plane takes the negative angles."""
     cut, opposite = rising(cut), rising(opposite)
     angles = np.concatenate([-opposite.theta[::-1], cut.theta])
-    return angles, np.concatenate([getattr(opposite, column)[::-1], getattr(cut, column)])
+    return angles, np.concatenate([opposite.co_amplitude[::-1], cut.co_amplitude])
 
 
 def beamwidth(cut: Cut, opposite: Cut | None) -> float | None:
     """The half-power width of a plane, by linear interpolation in dB. A lone half is mirrored."""
     if on_axis(cut) is None and opposite is None:
         return None
-    angles, levels = joined(cut, opposite or cut, "co_amplitude")
+    angles, levels = _joined(cut, opposite or cut)
     if not len(levels):
         return None
     top = int(levels.argmax())

@@ -19,7 +19,7 @@ def select_files(paths: Sequence[str] | None, given: Mapping[str, Any]) -> disco
     """The files that a command's paths stand for, each with its settings."""
     flags: dict[str, Any] = {}
     for key, value in given.items():
-        if isinstance(value, list | tuple) and key not in ("phi", "view"):
+        if isinstance(value, list | tuple) and all(isinstance(item, str) for item in value):
             commas = key in ("select", "ignore")
             value = [
                 one.strip() for item in value for one in (item.split(",") if commas else [item])

@@ -42,7 +42,7 @@ def _in_degrees(values: Floats, unit: str) -> Floats:
 
 
 def read(text: Text, request: Request) -> Reading:
-    first, *rows = text.filled(0)
+    first, *rows = text.filled()
     rows = rows[1:] if rows and not text.lines[rows[0]].strip("- \t") else rows
     headings = _headings(text.lines[first])
     names = [name for name, _ in headings]

@@ -41,7 +41,7 @@ def _blocks(text: Text, body: list[int]) -> list[tuple[float | None, list[int]]]
 
 
 def read(text: Text, request: Request) -> Reading:
-    first, second, *body = [*text.filled(0), len(text.lines), len(text.lines)]
+    first, second, *body = [*text.filled(), len(text.lines), len(text.lines)]
     thetas, phis = _axis(text, first), _axis(text, second)
     blocks = _blocks(text, body[:-2])
     request.need("polarization", "max_gain", *["frequency"] * (blocks[0][0] is None))

@@ -81,8 +81,6 @@ class Text(NamedTuple):
                 return table
         return np.array([self.numbers(index, width) for index in indices])
 
-    def filled(self, start: int, stop: int | None = None) -> list[int]:
+    def filled(self) -> list[int]:
         """The lines that are not blank."""
-        return [
-            index for index in range(start, stop or len(self.lines)) if self.lines[index].strip()
-        ]
+        return [index for index, line in enumerate(self.lines) if line.strip()]

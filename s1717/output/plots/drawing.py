@@ -56,10 +56,8 @@ def draw(ax: Axes, scene: Scene, plane: Plane, view: View) -> None:
     floor = np.nanmin(curves, initial=top - 60) - 30
     bottom = min(max(np.nanmin(levels, initial=top), floor), np.nanmin(curves, initial=top - 10))
     ax.set_ylim(5 * np.floor(bottom / 5 - 0.2), 5 * np.ceil(top / 5 + 0.8))
-    far_side = plane.opposite and view != "log"
-    sides = (
-        f"; negative is phi = {figure(plane.opposite.phi)}" if plane.opposite and far_side else ""
-    )
+    far_side = None if view == "log" else plane.opposite
+    sides = f"; negative is phi = {figure(far_side.phi)}" if far_side else ""
     ax.set_xlabel(f"Off-axis angle (deg){sides}")
     ax.set_ylabel("Level (dB from the peak)" if scene.facts.offset is None else "Gain (dBi)")
     ax.set_title(f"{plane.name}: {VIEWS[view]}", loc="left", fontsize="medium")
